@@ -1,0 +1,51 @@
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+import warehouse
+from warehouse import resources
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of other people's field files and peers' outputs, beside the checkout."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("../shared is absent: it holds field files and peers' outputs that aren't ours")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def examples_db(tmp_path_factory):
+    """The path of a warehouse that holds every example. Tests must not change it."""
+    path = tmp_path_factory.mktemp("examples") / "weirhouse.duckdb"
+    folders = sorted(p.parent for p in resources.folder("examples").glob("*/season.toml"))
+    warehouse.load(folders, db=path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def examples(examples_db):
+    """A read-only connection to the examples."""
+    with warehouse.connect(examples_db) as connection:
+        yield connection
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs the command in this process, in an empty folder: cli("sql", "select 1").stdout."""
+    from warehouse.cli import main
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("WEIRHOUSE_DB", raising=False)
+
+    def run(*arguments, input=None):
+        words = [str(argument) for argument in arguments]
+        return CliRunner().invoke(main, words, input=input, catch_exceptions=False)
+
+    return run

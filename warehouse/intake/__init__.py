@@ -1,0 +1,1 @@
+"""From field files to typed rows."""

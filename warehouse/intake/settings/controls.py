@@ -1,0 +1,7 @@
+"""Totals that the rows must add up to."""
+
+from warehouse.intake.settings.base import Section
+
+
+class ControlTotal(Section):
+    pass

@@ -1,0 +1,7 @@
+"""How a season's files are to be read."""
+
+from warehouse.intake.settings.base import Section
+
+
+class FileDeclaration(Section):
+    pass

@@ -1,0 +1,7 @@
+"""Escapement goals."""
+
+from warehouse.intake.settings.base import Section
+
+
+class Goal(Section):
+    pass

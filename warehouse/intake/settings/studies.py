@@ -1,0 +1,7 @@
+"""Mark-recapture studies and their designs."""
+
+from warehouse.intake.settings.base import Section
+
+
+class Study(Section):
+    pass

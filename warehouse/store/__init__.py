@@ -1,0 +1,1 @@
+"""The warehouse file: opening it, building its models, and changing it safely."""

@@ -1,0 +1,122 @@
+"""Create the models in a warehouse, and recompute the stored ones."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from warehouse import schema
+from warehouse.errors import WeirhouseError
+from warehouse.quoting import identifier, literal
+from warehouse.store.graph import Node, build_order
+from warehouse.store.models import Model, glossary
+
+Seasons = Collection[tuple[str, int]]
+
+
+def build(connection: DuckDBPyConnection, models: list[Model]) -> None:
+    """Replace every model. Stored results are left empty, for `refresh` to fill."""
+    nodes = build_order(models)
+    for name, schema_name, stored in connection.execute(
+        "select name, schema_name, stored from meta.model order by position desc"
+    ).fetchall():
+        kind = "table" if stored else "view"
+        connection.execute(f"drop {kind} if exists {schema_name}.{identifier(name)}")
+    schema.create_macros(connection)
+    connection.execute("delete from meta.model")
+    for node in nodes:
+        _create(connection, node)
+    rows = (
+        f"({literal(n.model.name)}, '{n.model.schema}', {position}, {literal(n.model.path)}, "
+        f"'{n.model.origin}', {literal(n.stored) if n.stored else 'null'}, "
+        f"{literal(n.model.text)}, {_list(n.reads)}, {_list(n.sources)})"
+        for position, n in enumerate(nodes)
+    )
+    connection.execute(f"insert into meta.model values {', '.join(rows)}")
+
+
+def describe(connection: DuckDBPyConnection, models: list[Model]) -> None:
+    """Store each model's description, and its columns', as comments."""
+    columns: dict[str, list[str]] = {}
+    inherited: dict[str, str] = {}
+    for table, column, comment in connection.execute(
+        "select table_name, column_name, comment from duckdb_columns() "
+        "where database_name = current_database() and not internal "
+        "order by table_name, column_index"
+    ).fetchall():
+        columns.setdefault(table, []).append(column)
+        if table in schema.SLICED_TABLES:
+            inherited.setdefault(column, comment)
+    stored = dict(connection.execute("select name, stored from meta.model").fetchall())
+    statements = []
+    for model in models:
+        target = _target(model)
+        kind = "table" if stored[model.name] else "view"
+        statements.append(f"comment on {kind} {target} is {literal(model.description)}")
+        words = inherited | glossary(Path(model.path).parent.name) | model.columns
+        statements += [
+            f"comment on column {target}.{identifier(column)} is {literal(words[column])}"
+            for column in columns[model.name]
+            if column in words
+        ]
+    connection.execute(";".join(statements))
+
+
+def refresh(
+    connection: DuckDBPyConnection,
+    seasons: Seasons | None = None,
+    tables: Collection[str] = schema.SLICED_TABLES,
+) -> None:
+    """Recompute the stored results that draw on `tables`, for `seasons` or for all."""
+    for path, text, origin, stored, sources in connection.execute(
+        "select path, text, origin, stored, sources from meta.model "
+        "where stored is not null order by position"
+    ).fetchall():
+        if seasons is not None and not set(sources) & set(tables):
+            continue
+        model = Model(path, text, origin)
+        # A project's view may compare sites, or have no site at all.
+        whole = seasons is None or (origin == "project" and model.stored is None)
+        scope = "true" if whole else within(seasons or (), by_year=stored == "season")
+        _run(
+            connection,
+            model,
+            f"delete from {_target(model)} where {scope};"
+            f"insert into {_target(model)} select * from ({model.query}) where {scope}",
+        )
+
+
+def within(seasons: Seasons, by_year: bool = True) -> str:
+    """A filter that takes in `seasons`, in a form that DuckDB pushes down through views.
+
+    It may take in more: every year named, at every site named.
+    """
+    if not seasons:
+        return "false"
+    sites = ", ".join(sorted({literal(site) for site, _ in seasons}))
+    years = ", ".join(sorted({str(year) for _, year in seasons}))
+    return f"site in ({sites})" + (f" and year in ({years})" if by_year else "")
+
+
+def _create(connection: DuckDBPyConnection, node: Node) -> None:
+    target, query = _target(node.model), node.model.query
+    if node.stored:
+        _run(connection, node.model, f"create table {target} as select * from ({query}) limit 0")
+    else:
+        _run(connection, node.model, f"create view {target} as {query}")
+
+
+def _run(connection: DuckDBPyConnection, model: Model, statement: str) -> None:
+    try:
+        connection.execute(statement)
+    except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
+        raise WeirhouseError(f"{model.path} could not be built: {error}") from error
+
+
+def _target(model: Model) -> str:
+    return f"{model.schema}.{identifier(model.name)}"
+
+
+def _list(names: list[str]) -> str:
+    return f"[{', '.join(map(literal, names))}]"
