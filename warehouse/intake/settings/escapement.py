@@ -63,8 +63,8 @@ class Sum(Section):
 class Escapement(Choice):
     """The official escapement of the target species, and sums of streams."""
 
-    sum: list[Sum] = []
-    other: list[SpeciesChoice] = []
+    sum: list[Sum] = Field(default=[])
+    other: list[SpeciesChoice] = Field(default=[])
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:
@@ -106,7 +106,7 @@ class Survey(Curve):
     beyond it, or nothing is added."""
     match_days: int = Field(default=3, ge=0)
     """Most days between a trip and the survey that gives its share in the study area."""
-    stream: list[StreamCurve] = []
+    stream: list[StreamCurve] = Field(default=[])
 
 
 class Objective(Section):

@@ -35,7 +35,7 @@ class History(Section):
     returns: Literal["terminal_run", "escapement"] | None = None
     """What a brood table counts as returning fish. By default the terminal run, unless the
     harvest is unknown in half or more of the years that have an escapement by age."""
-    period: list[Period] = []
+    period: list[Period] = Field(default=[])
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -77,31 +77,31 @@ class Study(Section):
     """What the estimate is of: the whole run, one stream of several (streams are summed), or a
     study area (which visual surveys expand). By default study_area for two-day trips, stream
     where several spawning-ground studies share a species, and otherwise run."""
-    event_dates: Dates = []
+    event_dates: Dates = Field(default=[])
     """First day of each sampling event, trip or recovery event. They date the digits of capture
     histories, and gather rows that name no event. By default each date is an event."""
-    pool_events: Pools = []
+    pool_events: Pools = Field(default=[])
     """Neighbouring events or trips to treat as one, by number: `[[1, 2]]`."""
-    marking_strata: Dates = []
+    marking_strata: Dates = Field(default=[])
     """First day of each marking stratum. By default the strata are those of the tallies, or the
     batch marks, or the statistical weeks in which tags were put on."""
-    marks: list[Name] = []
+    marks: list[Name] = Field(default=[])
     """The batch mark of each of `marking_strata`, where the marks are counted in weir_daily."""
-    pool_marking: Pools = []
+    pool_marking: Pools = Field(default=[])
     """Neighbouring marking strata to pool for the Darroch estimate, by number: `[[1, 2]]`."""
-    pool_recovery: Pools = []
+    pool_recovery: Pools = Field(default=[])
     """Neighbouring recovery events to pool for the Darroch estimate, by number."""
     tag_loss: Literal["reduce_marks", "apportion", "already_reduced"] = "reduce_marks"
     """What a two-sample study does about recaptures that had lost their tag: reduce the marks
     released by the rate of loss; apportion those fish among the strata like unreadable marks;
     or nothing, because the marks in the tallies are already reduced."""
-    length_strata: Annotated[list[PositiveFloat], AfterValidator(_ascending)] = []
+    length_strata: Annotated[list[PositiveFloat], AfterValidator(_ascending)] = Field(default=[])
     """Upper length in mm of every length stratum but the last: `[450]` estimates fish up to
     450 mm apart from longer ones, and their sum then stands for the study."""
     stream: str | None = None
     """The stream in visual_survey whose counts expand the study area. By default the stream
     named like the study, or else all of them together."""
-    share: list[SuppliedShare] = []
+    share: list[SuppliedShare] = Field(default=[])
 
     @model_validator(mode="after")
     def _suits_design(self) -> Self:
