@@ -1,5 +1,10 @@
 """The faults that a user can mend. The command line prints them without a traceback."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from warehouse.gate import Verdict
+
 
 class WeirhouseError(Exception):
     """Data was refused, or a query or render failed."""
@@ -17,3 +22,11 @@ class BusyError(WeirhouseError):
     """Another program holds the warehouse."""
 
     exit_status = 3
+
+
+class RefusedError(WeirhouseError):
+    """The gate found errors, and nothing was stored. `verdict` holds every finding."""
+
+    def __init__(self, verdict: "Verdict") -> None:
+        super().__init__(f"Nothing was stored.\n{verdict.text(readings=False)}")
+        self.verdict = verdict

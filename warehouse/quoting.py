@@ -1,4 +1,14 @@
-"""Users' text as SQL, for the places where DuckDB takes no parameter."""
+"""Keeping users' text as text: in SQL that takes no parameter, and in spreadsheets."""
+
+import re
+
+# Text already behind an apostrophe gets another, so that reading it back can undo exactly one.
+FORMULA = r"^'*[=+\-@\t\r]"
+
+
+def inert(text: str) -> str:
+    """Text for a CSV file, which no spreadsheet will take for a formula."""
+    return "'" + text if re.match(FORMULA, text) else text
 
 
 def literal(text: object) -> str:

@@ -15,16 +15,19 @@ from warehouse.store.models import Model, glossary
 Seasons = Collection[tuple[str, int]]
 
 
-def build(connection: DuckDBPyConnection, models: list[Model]) -> None:
-    """Replace every model. Stored results are left empty, for `refresh` to fill."""
-    nodes = build_order(models)
+def drop(connection: DuckDBPyConnection) -> None:
     for name, schema_name, stored in connection.execute(
         "select name, schema_name, stored from meta.model order by position desc"
     ).fetchall():
         kind = "table" if stored else "view"
         connection.execute(f"drop {kind} if exists {schema_name}.{identifier(name)}")
-    schema.create_macros(connection)
     connection.execute("delete from meta.model")
+
+
+def build(connection: DuckDBPyConnection, models: list[Model]) -> None:
+    """Create every model. Stored results are left empty, for `refresh` to fill."""
+    nodes = build_order(models)
+    schema.create_macros(connection)
     for node in nodes:
         _create(connection, node)
     rows = (

@@ -95,7 +95,6 @@ comment on column meta.load_slice.rows_added is 'Rows that it put in.';
 
 create table meta.load_file (
     load_id integer not null,
-    folder varchar not null,
     source_file varchar not null,
     site varchar,
     year integer,
@@ -104,8 +103,7 @@ create table meta.load_file (
 );
 comment on table meta.load_file is 'A file that a load read.';
 comment on column meta.load_file.load_id is 'The entry in meta.load.';
-comment on column meta.load_file.folder is 'Name of the folder that held it.';
-comment on column meta.load_file.source_file is 'Its name within that folder.';
+comment on column meta.load_file.source_file is 'Its name, relative to its season folder.';
 comment on column meta.load_file.site is 'Site of its season folder; NULL for a file loaded alone.';
 comment on column meta.load_file.year is 'Year of its season folder; NULL for a file loaded alone.';
 comment on column meta.load_file.sha256 is 'SHA-256 of its bytes.';

@@ -1,0 +1,1 @@
+"""What analysts do with a warehouse: query it, look things up in it, and export it."""

@@ -1,0 +1,81 @@
+"""The data dictionary, read from the comments stored in the warehouse."""
+
+import difflib
+import re
+from dataclasses import dataclass, field
+
+from duckdb import DuckDBPyConnection
+
+from warehouse.defaults import WAIT
+from warehouse.errors import UsageError
+from warehouse.store.changes import fetch
+from warehouse.store.opening import StrPath, reader
+
+
+@dataclass
+class Entry:
+    """A table or view. `lineage` maps it, and each model under it, to what that reads."""
+
+    name: str
+    kind: str
+    description: str
+    columns: list[dict[str, str]]
+    path: str | None = None
+    sql: str | None = None
+    sources: list[str] = field(default_factory=list)
+    lineage: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def summary(self) -> str:
+        return re.split(r"(?<=[a-z0-9)]\.) (?=[A-Z])", self.description)[0]
+
+
+def describe(name: str | None = None, db: StrPath | None = None, wait: float = WAIT) -> list[Entry]:
+    """Every table and view but the bookkeeping, or the one named."""
+    with reader(db, wait) as connection:
+        every = entries(connection)
+    if name is None:
+        return [entry for entry in every if not entry.name.startswith("meta.")]
+    return [find(every, name)]
+
+
+def find(every: list[Entry], name: str) -> Entry:
+    by_name = {entry.name.lower(): entry for entry in every}
+    wanted = name.lower().removeprefix("main.")
+    for key in (wanted, f"report.{wanted}", f"meta.{wanted}"):
+        if key in by_name:
+            return by_name[key]
+    near = difflib.get_close_matches(wanted, by_name)
+    hint = f"Did you mean {' or '.join(near)}?" if near else "`weirhouse describe` lists them."
+    raise UsageError(f"There is no table or view called {name}. {hint}")
+
+
+def entries(connection: DuckDBPyConnection) -> list[Entry]:
+    models = {model["name"].lower(): model for model in fetch(connection, "from meta.model")}
+    found = []
+    for schema_name, name, comment, columns in connection.execute(
+        """
+        select schema_name, table_name, coalesce(any_value(relation.comment), ''), list(
+            {'column': column_name, 'type': lower(data_type), 'description': columns.comment}
+            order by column_index
+        )
+        from (
+            select table_oid, comment from duckdb_tables()
+            union all select view_oid, comment from duckdb_views()
+        ) as relation
+        inner join duckdb_columns() as columns using (table_oid)
+        where database_name = current_database() and not internal
+        group by all order by all
+        """
+    ).fetchall():
+        entry = Entry(f"{schema_name}.{name}".removeprefix("main."), "table", comment, columns)
+        if schema_name != "meta" and (model := models.get(name.lower())):
+            entry.kind = "stored result" if model["stored"] else "view"
+            entry.path, entry.sql, entry.sources = model["path"], model["text"], model["sources"]
+            pending = [name]
+            while pending:
+                if (step := pending.pop()).lower() in models and step not in entry.lineage:
+                    entry.lineage[step] = models[step.lower()]["reads"]
+                    pending += entry.lineage[step]
+        found.append(entry)
+    return sorted(found, key=lambda entry: (entry.kind != "table", "." in entry.name, entry.name))

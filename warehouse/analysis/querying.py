@@ -1,0 +1,108 @@
+"""Read-only SQL that holds the warehouse only while a query runs."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Self
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from python_udfs import registry
+from warehouse.defaults import WAIT
+from warehouse.errors import UsageError, WeirhouseError
+from warehouse.store.changes import Row, records
+from warehouse.store.locking import attached, memory
+from warehouse.store.opening import StrPath, existing, reader
+from warehouse.store.versions import read_stamp
+
+_READS = {"select", "from", "with", "values", "table", "describe", "desc", "show", "summarize"}
+_READS |= {"pivot", "unpivot", "explain"}
+# DuckDB refuses these on the read-only warehouse, and allows them on temporary tables.
+_SCRATCH = {"create", "drop", "insert", "update", "delete", "alter"}
+_EXPLAIN = {"explain", "analyze", "analyse", "format", "json", "text", "html", "graphviz"}
+_READ_ONLY = (
+    "`sql` only reads. Data changes through `load` and `undo`; files come from `export` or "
+    "--format csv; `create temp table` gives you scratch space."
+)
+
+
+class Session:
+    """Temporary tables and variables last for the session; the hold on the file does not."""
+
+    def __init__(self, db: StrPath | None = None, wait: float = WAIT) -> None:
+        self.path, self.wait = existing(db), wait
+        self._connection = memory()
+        self._registered: set[str] = set()
+
+    def run(self, text: str, show: Callable[[DuckDBPyConnection], object]) -> None:
+        """Run each statement, handing `show` the cursor of each that has a result."""
+        try:
+            statements = [s.query for s in self._connection.extract_statements(text)]
+            if not statements:
+                raise UsageError("There is no query to run.")
+            has_result = [_vet(statement) for statement in statements]
+            # Estimators bring in NumPy, which a plain query need not wait for.
+            wanted = set(re.findall(r"\w+", text.lower())) & set(registry.NAMES) - self._registered
+            if wanted:
+                registry.register(self._connection, wanted)
+                self._registered |= wanted
+            with self._holding():
+                for statement, shown in zip(statements, has_result, strict=True):
+                    cursor = self._connection.execute(statement)
+                    if shown:
+                        show(cursor)
+        except duckdb.Error as error:
+            message = _READ_ONLY if "read-only mode" in str(error) else str(error)
+            raise WeirhouseError(message) from error
+
+    def columns(self) -> dict[str, list[str]]:
+        """The columns of every table and view, by the name that a query would use."""
+        with self._holding():
+            rows = self._connection.execute(
+                "select if(schema_name = 'main', '', schema_name || '.') || table_name, "
+                "list(column_name order by column_index) from duckdb_columns() "
+                "where database_name = 'warehouse' and schema_name in ('main', 'report') "
+                "group by all order by all"
+            ).fetchall()
+        return dict(rows)
+
+    @contextmanager
+    def _holding(self) -> Iterator[None]:
+        with attached(self._connection, self.path, self.wait):
+            if read_stamp(self._connection, self.path).is_current(self.path):
+                yield
+                return
+        reader(self.path, self.wait).close()
+        with attached(self._connection, self.path, self.wait):
+            yield
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._connection.close()
+
+
+def sql(query: str, db: StrPath | None = None, wait: float = WAIT) -> list[Row]:
+    """The rows of the last statement that has a result."""
+    results: list[list[Row]] = [[]]
+    with Session(db, wait) as session:
+        session.run(query, lambda cursor: results.append(records(cursor)))
+    return results[-1]
+
+
+def _vet(statement: str) -> bool:
+    """Whether a statement has a result. Refuses one that could write a file, as COPY can."""
+    encoded = statement.encode()
+    matches = (re.match(rb"\w+|.", encoded[at:]) for at, _ in duckdb.tokenize(statement))
+    tokens = [match[0].decode(errors="replace").lower() for match in matches if match]
+    words = [token for token in tokens if token not in "(),"]
+    verb = next((word for word in words if word not in _EXPLAIN), "")
+    nested_copy = any(
+        tokens[i : i + 2] == ["(", "copy"] and "to" in tokens[i:] for i in range(len(tokens))
+    )
+    variable = verb in ("set", "reset") and words[1:2] == ["variable"]
+    if nested_copy or not (verb in _READS or verb in _SCRATCH or variable):
+        raise WeirhouseError(_READ_ONLY)
+    return words[0] in _READS

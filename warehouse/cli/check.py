@@ -1,0 +1,59 @@
+"""weirhouse check"""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from warehouse.cli.diff import ROWS_SHOWN, print_diff
+from warehouse.cli.options import db_option, file_options, format_option, wait_option
+from warehouse.errors import UsageError
+
+
+@click.command()
+@file_options
+@format_option("text", "json")
+@click.option(
+    "--html",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Also write the findings as one page to send to a crew.",
+)
+@click.option(
+    "--diff", is_flag=True, help="Also show the rows and figures that a load would change."
+)
+@db_option
+@wait_option
+def command(
+    paths: tuple[Path, ...], form: str, html: Path | None, diff: bool, **options: Any
+) -> None:
+    """Run the gate and store nothing.
+
+    PATHS are as for load. Exits 1 where a load would be refused.
+    """
+    from warehouse.cli.output import to_json
+    from warehouse.loading import check, preview
+
+    if html and html.exists() and html.suffix.lower() not in (".html", ".htm"):
+        raise UsageError(f"--html would overwrite {html}. Give the page a name ending in .html.")
+    changes = None
+    if diff:
+        limit = None if form == "json" else ROWS_SHOWN
+        verdict, changes = preview(paths, limit=limit, progress=True, **options)
+    else:
+        verdict = check(paths, progress=True, **options)
+    if html:
+        html.parent.mkdir(parents=True, exist_ok=True)
+        html.write_text(verdict.html(), encoding="utf-8")
+    if form == "text":
+        click.echo(verdict.text(readings=True))
+        if changes:
+            click.echo("\nA load would change:")
+            print_diff(changes, ROWS_SHOWN)
+    elif diff:
+        click.echo(to_json(json.loads(verdict.json()) | {"diff": changes and asdict(changes)}, 2))
+    else:
+        click.echo(verdict.json())
+    if verdict.refused:
+        raise click.exceptions.Exit(1)

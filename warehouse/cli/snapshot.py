@@ -1,0 +1,19 @@
+"""weirhouse snapshot"""
+
+from pathlib import Path
+
+import click
+
+from warehouse.cli.options import db_option, wait_option
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--overwrite", is_flag=True, help="Replace FILE if it exists.")
+@db_option
+@wait_option
+def command(file: Path, overwrite: bool, db: Path | None, wait: float) -> None:
+    """Copy the warehouse, for tools that keep it open."""
+    from warehouse.store.snapshots import snapshot
+
+    click.echo(snapshot(file, db, overwrite, wait))

@@ -1,0 +1,54 @@
+"""weirhouse sql"""
+
+import sys
+from pathlib import Path
+
+import click
+
+from warehouse.cli.options import db_option, format_option, wait_option
+from warehouse.errors import UsageError
+
+
+@click.command()
+@click.argument("query", required=False)
+@click.option(
+    "--file",
+    "-f",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Read the queries from a file.",
+)
+@format_option("table", "csv", "json")
+@db_option
+@wait_option
+def command(query: str | None, file: Path | None, form: str, db: Path | None, wait: float) -> None:
+    """Run read-only SQL, with the estimators.
+
+    With no QUERY, reads standard input, or opens a shell if that is a terminal.
+    """
+    from warehouse.analysis.querying import Session
+    from warehouse.cli.output import print_result
+
+    if file and query:
+        raise UsageError("Give a query or --file, not both.")
+    if file:
+        query = _decode(file.read_bytes(), str(file))
+    elif query == "-" or (query is None and not sys.stdin.isatty()):
+        query = _decode(sys.stdin.buffer.read(), "Standard input")
+    with Session(db, wait) as session:
+        if query is None:
+            from warehouse.cli.shell import run_shell
+
+            run_shell(session, form)
+        else:
+            session.run(query, lambda cursor: print_result(cursor, form))
+
+
+def _decode(content: bytes, name: str) -> str:
+    try:
+        # PowerShell and Notepad write byte-order marks.
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise UsageError(f"{name}, line {line}, is not UTF-8 text. Save it as UTF-8.") from None

@@ -1,0 +1,82 @@
+"""Put the warehouse back as it was before a load."""
+
+from duckdb import DuckDBPyConnection
+
+from warehouse import schema
+from warehouse.defaults import WAIT
+from warehouse.errors import WeirhouseError
+from warehouse.store import build, journal
+from warehouse.store.locking import memory, transaction
+from warehouse.store.opening import StrPath, existing
+from warehouse.store.writing import bring_up_to_date, writer
+
+_STANDING = """
+    select load_id from meta.load
+    where action = 'load' and load_id not in (select undoes from meta.load where action = 'undo')
+"""
+
+
+def undo(
+    load_id: int | None = None, db: StrPath | None = None, wait: float = WAIT
+) -> tuple[int, int]:
+    """Reverse a load, the latest that stands by default. Gives its number and the undo's own."""
+    path = existing(db)
+    with memory() as connection, writer(connection, path, wait):
+        load_id = _choose(connection, load_id)
+        bring_up_to_date(connection, path)
+        with transaction(connection):
+            undo_id = journal.open_entry(connection, "undo", {}, undoes=load_id)
+            changed = connection.execute(
+                f"insert into meta.load_slice select {undo_id}, site, year, table_name, "
+                f"rows_added, rows_removed from meta.load_slice where load_id = {load_id} "
+                "returning site, year, table_name"
+            ).fetchall()
+            tables = {table for *_, table in changed}
+            for table in sorted(tables):
+                _restore(connection, table, load_id, undo_id)
+            connection.execute(
+                "delete from meta.season_folder "
+                "where (site, year) not in (select (site, year) from season)"
+            )
+            seasons = {(site, year) for site, year, _ in changed}
+            build.refresh(connection, seasons, tables)
+            journal.record_figures(connection, undo_id, seasons)
+    return load_id, undo_id
+
+
+def _choose(connection: DuckDBPyConnection, load_id: int | None) -> int:
+    standing: list[int] = sorted(number for (number,) in connection.execute(_STANDING).fetchall())
+    if not standing:
+        raise WeirhouseError("There is no load left to undo.")
+    if load_id is None:
+        return standing[-1]
+    if load_id not in standing:
+        raise WeirhouseError(
+            f"{load_id} is not a load that still stands; see `weirhouse history`. To reverse an "
+            "undo, load the files again: `weirhouse history LOAD --files DIR` gets them back."
+        )
+    later = connection.execute(
+        f"""
+        select later.load_id, later.site, later.year
+        from meta.load_slice as this inner join meta.load_slice as later using (site, year)
+        where this.load_id = $1 and later.load_id > $1 and later.load_id in ({_STANDING})
+        order by later.load_id desc, later.site, later.year limit 1
+        """,
+        [load_id],
+    ).fetchall()
+    for number, site, year in later:
+        raise WeirhouseError(
+            f"Load {number} has since changed {site} {year}, and was checked against load "
+            f"{load_id}. Undo load {number} first."
+        )
+    return load_id
+
+
+def _restore(connection: DuckDBPyConnection, table: str, load_id: int, undo_id: int) -> None:
+    target, replaced = schema.qualified(table), f"meta.replaced_{table}"
+    connection.execute(
+        f"insert into {replaced} select *, {undo_id} from {target} where load_id = {load_id};"
+        f"delete from {target} where load_id = {load_id};"
+        f"insert into {target} select * exclude (replaced_by) from {replaced} "
+        f"where replaced_by = {load_id} order by load_id, row_id"
+    )
