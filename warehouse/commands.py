@@ -1,0 +1,33 @@
+"""Every command of `weirhouse`, as a function of the same name."""
+
+from warehouse.analysis.dictionary import describe
+from warehouse.analysis.exporting import export
+from warehouse.analysis.querying import sql
+from warehouse.demo import demo
+from warehouse.intake.starter import new
+from warehouse.loading import check, load, preview
+from warehouse.report import report
+from warehouse.simulate import simulate
+from warehouse.status import status
+from warehouse.store.changes import diff, history, source_files
+from warehouse.store.snapshots import snapshot
+from warehouse.store.undoing import undo
+
+__all__ = [
+    "check",
+    "demo",
+    "describe",
+    "diff",
+    "export",
+    "history",
+    "load",
+    "new",
+    "preview",
+    "report",
+    "simulate",
+    "snapshot",
+    "source_files",
+    "sql",
+    "status",
+    "undo",
+]
