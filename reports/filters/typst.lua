@@ -1,0 +1,94 @@
+-- Calls the functions that styles/page.typ defines.
+local shared = require("filters.shared")
+
+local LONG_WORD = ("%S"):rep(30)
+
+local function typst(text) return pandoc.RawBlock("typst", text) end
+local function inline(text) return pandoc.RawInline("typst", text) end
+local function quoted(text) return '"' .. text:gsub('[\\"]', "\\%0") .. '"' end
+
+local function inside(call, content)
+  return pandoc.Inlines({ inline("#" .. call .. "[") }) .. content .. { inline("];") }
+end
+
+-- Typst has shorthands (--, ..., -1, "1. ") that pandoc lets through, and it cannot break a
+-- very long word. A string is never read as markup.
+local function literal(word)
+  local text = word.text
+  if text:find("%-[-?%d]") or text:find("...", 1, true) or text:find("^[-+=/(]")
+    or text:find("^%d+%.$") or text:find("^%d+%. ") or text:find(LONG_WORD) then
+    return inline("#literal(" .. quoted(text) .. ");")
+  end
+end
+
+local function on_paper(element)
+  local notes = shared.take_notes(element)
+  local function restyle(rows, change)
+    for _, row in ipairs(rows) do
+      for i, cell in ipairs(row.cells) do change(cell, cell.contents[1], row, i) end
+    end
+  end
+  restyle(element.head.rows, function(cell, plain)
+    if cell.classes:includes("spanner") then plain.content = inside("spanner", plain.content) end
+    cell.attributes["typst:align"] = "bottom"
+  end)
+  restyle(element.bodies[1].body, function(cell, plain, row, i)
+    local last = plain.content[#plain.content]
+    if last and last.t == "Superscript" and element.colspecs[i][1] == "AlignRight" then
+      local content = plain.content:clone()
+      content:remove()
+      plain.content = content .. inside("hanging", pandoc.Inlines({ last }))
+    end
+    if row.classes:includes("group") then cell.attributes["typst:inset"] = "(top: 6pt)" end
+  end)
+  element.classes:insert("typst:no-figure")
+  local blocks = pandoc.Blocks({ element })
+  if #notes == 0 then blocks:insert(typst("#v(1em, weak: true)")) end
+  for _, note in ipairs(notes) do blocks:insert(pandoc.Plain(inside("table-note", note))) end
+  return blocks
+end
+
+local function written_table(element)
+  element.classes:insert("typst:no-figure")
+  return { typst("#ruled["), element, typst("]") }
+end
+
+local function div(element)
+  if element.classes:includes("pagebreak") then return typst("#pagebreak(weak: true)") end
+  if element.classes:includes("landscape") then
+    return { typst("#page(flipped: true)[") } .. element.content .. { typst("]") }
+  end
+  if element.identifier == "refs" then
+    local entries = element.content:map(function(entry)
+      local label = inline(("#metadata(none)#label(%s);"):format(quoted(entry.identifier)))
+      return pandoc.Para(pandoc.utils.blocks_to_inlines(entry.content) .. { label })
+    end)
+    return { typst("#references[") } .. entries .. { typst("]") }
+  end
+  if not element.classes:includes("float") then return nil end
+  local content, caption = shared.split_float(element)
+  local long = content[1].t == "RawBlock" and content[1].text:find('"weirhouse", "long"', 1, true)
+  local call = ("#exhibit(%s, %s, %s, long: %s)["):format(quoted(element.identifier),
+    quoted(element.attributes.kind), quoted(element.attributes.name), long and "true" or "false")
+  return { pandoc.Plain({ inline(call) } .. caption .. { inline("][") }) } .. content .. { typst("]") }
+end
+
+local function equation(span)
+  if not span.classes:includes("equation") then return nil end
+  local call = ("numbered(%s, %s)"):format(quoted(span.identifier), span.attributes.number)
+  return inside(call, span.content)
+end
+
+local function image(element)
+  shared.read_image(element)
+end
+
+function Pandoc(document)
+  local lists = shared.contents(document):map(function(list)
+    local depth = pandoc.utils.stringify(document.meta["toc-depth"] or "2")
+    return typst(("#listing(%s, %s, %s)"):format(quoted(list.title), quoted(list.kind), depth))
+  end)
+  document.meta.listings = #lists > 0 and pandoc.Blocks(lists) or nil
+  document = document:walk({ Div = div, Span = equation, Table = written_table, Image = image })
+  return shared.with_tables(document, on_paper):walk({ Str = literal })
+end

@@ -1,0 +1,99 @@
+-- Word's XML for what pandoc has no way to say: fields, sections, and rules inside a table.
+local word = {}
+
+local FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+word.PAGE_BREAK = '<w:p><w:r><w:br w:type="page"/></w:r></w:p>'
+
+local ENTITIES = { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;" }
+local JUSTIFY = { AlignLeft = "left", AlignRight = "right", AlignCenter = "center" }
+local TEXT_WIDTH = 9360 -- twips; only the proportions matter
+
+local function run(text, style)
+  return ('<w:r><w:rPr>%s</w:rPr><w:t xml:space="preserve">%s</w:t></w:r>')
+    :format(style or "", (text:gsub("[&<>]", ENTITIES)))
+end
+
+local function field_start(instruction, refresh)
+  return ('<w:r><w:fldChar w:fldCharType="begin"%s/></w:r><w:r><w:instrText xml:space="preserve">'
+    .. ' %s </w:instrText></w:r><w:r><w:fldChar w:fldCharType="separate"/></w:r>')
+    :format(refresh and ' w:dirty="true"' or "", instruction)
+end
+
+function word.field(instruction, shown)
+  return field_start(instruction) .. run(shown) .. FIELD_END
+end
+
+-- LibreOffice leaves the page numbers inside a contents field blank, but works them out anywhere
+-- else. So the field is offered only to readers that know Word 2013's namespace.
+local function for_word_alone(runs)
+  return '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006">'
+    .. '<mc:Choice xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml" Requires="w15">'
+    .. runs .. "</mc:Choice><mc:Fallback/></mc:AlternateContent>"
+end
+
+function word.contents_field(instruction)
+  return for_word_alone(field_start(instruction, true)), for_word_alone(FIELD_END)
+end
+
+-- A mark that the engine replaces with the reference document's page.
+function word.section_end(orientation)
+  return ('<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="20" w:lineRule="exact"/>'
+    .. "<w:sectPr><!--%s--></w:sectPr></w:pPr></w:p>"):format(orientation)
+end
+
+local function runs(inlines)
+  local styles = { Strong = "<w:b/>", Superscript = '<w:vertAlign w:val="superscript"/>' }
+  local written = {}
+  for _, inline in ipairs(inlines) do
+    if inline.t ~= "RawInline" then
+      written[#written + 1] = run(pandoc.utils.stringify(inline), styles[inline.t])
+    end
+  end
+  return table.concat(written)
+end
+
+local function rule(side, size) return ('<w:%s w:val="single" w:sz="%d" w:color="000000"/>'):format(side, size) end
+
+local function row_xml(row, columns, place)
+  local cells, column = {}, 1
+  for _, cell in ipairs(row.cells) do
+    local width = 0
+    for i = column, column + cell.col_span - 1 do width = width + columns[i][2] end
+    local style = cell.classes:includes("spanner") and "TableSpanner" or "TableText"
+    cells[#cells + 1] = table.concat({
+      ('<w:tc><w:tcPr><w:tcW w:w="%d" w:type="pct"/>'):format(math.floor(5000 * width / columns.width)),
+      cell.col_span > 1 and ('<w:gridSpan w:val="%d"/>'):format(cell.col_span) or "",
+      place.ruled and "<w:tcBorders>" .. rule("bottom", 4) .. "</w:tcBorders>" or "",
+      place.head and '<w:vAlign w:val="bottom"/>' or "",
+      ('</w:tcPr><w:p><w:pPr><w:pStyle w:val="%s"/>'):format(style),
+      place.keep and "<w:keepNext/>" or "",
+      ('<w:jc w:val="%s"/></w:pPr>'):format(JUSTIFY[cell.alignment] or JUSTIFY[columns[column][1]]),
+      runs(cell.contents[1].content), "</w:p></w:tc>",
+    })
+    column = column + cell.col_span
+  end
+  return ("<w:tr><w:trPr><w:cantSplit/>%s</w:trPr>%s</w:tr>")
+    :format(place.head and "<w:tblHeader/>" or "", table.concat(cells))
+end
+
+function word.table(element, has_notes)
+  local columns, grid, rows = { width = 0 }, {}, {}
+  for i, spec in ipairs(element.colspecs) do
+    columns[i], columns.width = spec, columns.width + spec[2]
+    grid[i] = ('<w:gridCol w:w="%d"/>'):format(math.floor(TEXT_WIDTH * spec[2]))
+  end
+  local head, body = element.head.rows, element.bodies[1].body
+  for i, row in ipairs(head) do
+    rows[#rows + 1] = row_xml(row, columns, { head = true, keep = true, ruled = i == #head })
+  end
+  local short = not element.classes:includes("long")
+  for i, row in ipairs(body) do
+    local keep = short or i < 3 or i > #body - 2 or row.classes:includes("group")
+    rows[#rows + 1] = row_xml(row, columns, { keep = keep and (has_notes or i < #body) })
+  end
+  return ('<w:tbl><w:tblPr><w:tblStyle w:val="ReportTable"/><w:tblW w:w="%d" w:type="pct"/>'
+    .. '<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>%s</w:tblGrid>%s</w:tbl>')
+    :format(math.floor(5000 * columns.width + 0.5), table.concat(grid), table.concat(rows))
+end
+
+return word

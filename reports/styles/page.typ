@@ -1,0 +1,117 @@
+// The PDF's page and type. A pandoc template; filters/typst.lua calls these functions.
+#let ink = rgb("#17384d")
+#let horizontalrule = line(start: (25%, 0%), end: (75%, 0%), stroke: 0.4pt)
+#let literal(words) = words.replace(regex("\\S{30,}"), word => word.text.clusters().join("\u{200b}"))
+#let spanner(body) = block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3pt), body)
+#let hanging(letters) = box(width: 0pt, align(left, box(width: 3em, letters)))
+#let table-note(body) = block(above: 5pt, width: 100%, {
+  set text(size: 8.5pt)
+  set par(leading: 0.45em, hanging-indent: 0.7em, justify: false)
+  par(body)
+})
+#let ruled(body) = {
+  set table(stroke: (_, y) => if y == 0 { (top: 0.7pt) })
+  block(stroke: (bottom: 0.7pt), body)
+}
+#let numbered(name, number, body) = block(width: 100%, grid(
+  columns: (2em, 1fr, 2em), align: horizon,
+  [], [#body#metadata(none)#label(name)], align(right)[(#number)],
+))
+#let references(body) = {
+  set text(size: 10pt)
+  set par(justify: false, hanging-indent: 1.5em, spacing: 0.9em)
+  body
+}
+
+// A table stays whole when it fits on a page; one that could not break would overprint the foot.
+#let exhibit(name, kind, title, caption, body, long: false) = {
+  let float = [#figure(
+    align(left, body), kind: kind, supplement: none, numbering: (..) => title,
+    caption: figure.caption(caption, position: if kind == "fig" { bottom } else { top }),
+  )#label(name)]
+  block(above: 1.6em, below: 1.6em, width: 100%, context {
+    let (width, height) = if page.flipped { (9in, 4.5in) } else { (6.5in, 7in) }
+    let breaks = kind != "fig" and (long or measure(body, width: width).height > height)
+    show figure: set block(breakable: breaks, width: 100%)
+    float
+  })
+}
+#let listing(title, kind, depth) = {
+  show heading: set text(size: 0.9em)
+  if kind == "heading" {
+    outline(title: title, depth: depth, indent: 1.2em)
+  } else {
+    show outline.entry: it => block(above: 0.8em, link(it.element.location(), grid(
+      columns: (if kind == "apx" { 6.6em } else { 4.8em }, 1fr, 2em),
+      (it.element.numbering)(1), [#it.body() #box(width: 1fr, it.fill)],
+      align(right + bottom, it.page()),
+    )))
+    set text(size: 10pt)
+    set par(justify: false, leading: 0.5em)
+    outline(title: title, target: figure.where(kind: kind))
+  }
+}
+
+#set document(title: [$title$])
+#set page(paper: "us-letter", margin: 1in)
+#set text(font: ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans"), size: 11pt, lang: "en")
+#set smartquote(enabled: false)
+#set par(justify: true, leading: 0.6em, spacing: 1em)
+#set figure(gap: 0.7em)
+#set table(stroke: none, inset: (x: 4pt, y: 3.2pt))
+#set outline.entry(fill: repeat(gap: 0.25em)[.])
+#show table: set text(size: 9pt, hyphenate: false)
+#show table: set par(justify: false, leading: 0.45em)
+#show table.cell: set table.cell(breakable: false)
+#show figure.caption: it => block(width: 100%, sticky: it.position == top, align(left, {
+  set text(size: 10pt)
+  set par(justify: false, leading: 0.5em)
+  [#strong[#(it.numbering)(1).] #it.body]
+}))
+#show heading: set text(fill: ink, hyphenate: false)
+#show heading: set par(justify: false)
+#show heading: set block(above: 1.6em, below: 0.85em)
+#show heading.where(level: 1): set text(size: 15pt)
+#show heading.where(level: 2): set text(size: 12.5pt)
+#show heading.where(level: 3): set text(size: 11pt, style: "italic")
+#show link: set text(hyphenate: false)
+#show quote.where(block: true): it => block(
+  width: 100%, fill: luma(242), stroke: (left: 2.5pt + ink), inset: 9pt, it.body,
+)
+
+$if(listings)$
+#page({
+  set par(justify: false)
+  set text(hyphenate: false)
+  v(1.6in)
+  line(length: 100%, stroke: 2.5pt + ink)
+  v(0.4em)
+  show title: set text(size: 25pt, fill: ink)
+  title()
+  text(size: 16pt)[$subtitle$]
+  v(0.4em)
+  line(length: 100%, stroke: 0.5pt + ink)
+  v(2em)
+$for(author)$
+  par(text(size: 13pt)[$author$])
+$endfor$
+  v(1fr)
+$for(params.imprint)$
+  par[$params.imprint$]
+$endfor$
+})
+#set page(numbering: "i")
+#counter(page).update(1)
+$listings$
+#set page(numbering: "1")
+#counter(page).update(1)
+$else$
+#set page(margin: (x: 1in, y: 0.65in))
+#set text(size: 10.5pt)
+#show title: set text(size: 18pt, fill: ink)
+#title()
+#text(size: 12pt)[$subtitle$]
+#line(length: 100%, stroke: 1.5pt + ink)
+$endif$
+
+$body$

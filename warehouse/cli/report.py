@@ -1,0 +1,47 @@
+"""weirhouse report"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from warehouse.cli.options import db_option, wait_option
+from warehouse.report import Outcome, report
+from warehouse.report.command import ENGINES, FORMATS, KINDS
+
+_FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+def _tell(outcome: Outcome) -> None:
+    if outcome.status in ("rendered", "written"):
+        for folder in outcome.author_folders:
+            click.echo(f"{outcome.name}: ran the author's sections in {folder}", err=True)
+        for file in outcome.files:
+            click.echo(file)
+
+
+@click.command()
+@click.option("--site", multiple=True, help="Only this site. May be repeated.")
+@click.option("--year", type=int, help="Only this year.")
+@click.option("--to", default=",".join(FORMATS), show_default=True, help="Formats to write.")
+@click.option(
+    "--out", type=_FOLDER, help="Where to write.  [default: reports beside the warehouse]"
+)
+@click.option("--kind", type=click.Choice(KINDS), default="annual", show_default=True)
+@click.option("--as-of", metavar="DATE", help="Last day that an in-season report may use.")
+@click.option("--together", is_flag=True, help="Cover all the sites of a year in one report.")
+@click.option("--changed", is_flag=True, help="Only reports whose data or documents changed.")
+@click.option("--jobs", type=click.IntRange(1), help="Reports at once.  [default: one a core]")
+@click.option("--source", type=_FOLDER, help="Write the Quarto project here; render nothing.")
+@click.option("--engine", type=click.Choice(ENGINES), default="default", show_default=True)
+@db_option
+@wait_option
+def command(**options: Any) -> None:
+    """Render reports to HTML, Word and PDF, with a workbook and an index page.
+
+    The sections in a season's report/ folder are code, and run with your rights. Read those in a
+    folder from someone else before you render it.
+    """
+    outcomes = report(**options, progress=_tell)
+    if unchanged := sum(outcome.status == "unchanged" for outcome in outcomes):
+        click.echo(f"{unchanged} of {len(outcomes)} unchanged.", err=True)

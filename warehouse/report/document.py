@@ -1,0 +1,115 @@
+"""What a document opens in its first cell and closes in its last."""
+
+import contextlib
+import datetime
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+from warehouse.report import drawing, helpers
+from warehouse.report.engine.cells import Evaluator
+from warehouse.report.project import AUTHORS, SUBJECT_FILE
+from warehouse.report.season import Exhibits, Season
+from warehouse.report.text import Markdown, markdown, paragraphs
+from warehouse.report.workbook import write_workbook
+from warehouse.store.opening import reader
+
+WORKBOOK = "tables.xlsx"
+_LABEL = re.compile(r"(?<=[#@])(?:tbl|fig|apx)-\w+(?:-\w+)*")
+_TABLE = re.compile(r"\{[^{}\n]*?#((tbl|apx)-[\w-]+)")
+_TABLE_NAMES = {"tbl": "Table ", "apx": "Appendix A"}
+
+_working: ContextVar[tuple[Path, contextlib.ExitStack]] = ContextVar("working")
+
+
+@contextlib.contextmanager
+def working_in(folder: Path) -> Iterator[None]:
+    """Stand in for Quarto's working folder, and let go of the warehouse even if a cell fails."""
+    with contextlib.ExitStack() as held:
+        token = _working.set((folder, held))
+        try:
+            yield
+        finally:
+            _working.reset(token)
+
+
+class Report:
+    """The seasons that the project in the working folder is about.
+
+    It holds the warehouse from here until `close`, so that all its figures are of one moment.
+    """
+
+    def __init__(self) -> None:
+        self._folder, self._held = _working.get((Path.cwd(), contextlib.ExitStack()))
+        self._about = json.loads((self._folder / SUBJECT_FILE).read_text(encoding="utf-8"))
+        self._exhibits = Exhibits()
+        self._written: list[str] = []
+        self.year: int = self._about["year"]
+        as_of = self._about["as_of"]
+        self.as_of = datetime.date.fromisoformat(as_of) if as_of else None
+        opened = reader(Path(self._about["warehouse"]), self._about["wait"])
+        connection = self._held.enter_context(opened)
+        sites = self._about["sites"]
+        self.seasons = [
+            Season(connection, site, self.year, self._exhibits, f"-{site}" if sites[1:] else "")
+            for site in sites
+        ]
+
+    def section(self, name: str, season: Season | None = None, **names: object) -> Markdown:
+        """Evaluate a section file: the author's of that name, else ours, else nothing."""
+        return self._evaluate(name, season, 0, names)
+
+    def _evaluate(
+        self, name: str, season: Season | None, shift: int, names: dict[str, object]
+    ) -> Markdown:
+        season = season or self.seasons[0]
+        places = (self._folder / AUTHORS / season.site, self._folder / "sections")
+        path = next((p for place in places if (p := place / f"{name}.qmd").is_file()), None)
+        if path is None:
+            return Markdown("")
+
+        def section(name: str, **names: object) -> Markdown:
+            return self._evaluate(name, season, shift, names)
+
+        namespace: dict[str, Any] = {helper: getattr(helpers, helper) for helper in helpers.__all__}
+        namespace |= {"report": self, "season": season, "section": section, "query": season.query}
+        namespace |= {"value": season.value, "table": season.table, "figure": season.figure}
+        return Markdown(Evaluator(self._folder, namespace | names, shift).evaluate(path))
+
+    def chapter(self, heading: str | None, *names: str, headed: bool = True) -> Markdown:
+        """The named sections for each site under one heading, or nothing if all are empty.
+
+        Where there are several sites, each has a subheading unless `headed` is false, and its
+        labels end in its key.
+        """
+        several = len(self.seasons) > 1
+        parts = []
+        for season in self.seasons:
+            shift = int(several and headed)
+            text = paragraphs(self._evaluate(name, season, shift, {}) for name in names)
+            if text:
+                parts.append(markdown("## {}", season.name) if shift else None)
+                parts.append(Markdown(_LABEL.sub(rf"\g<0>{season.suffix}", text.source)))
+        written = paragraphs([markdown("# {}", heading) if heading and parts else None, *parts])
+        self._written.append(written.source)
+        return written
+
+    def close(self) -> None:
+        """Let go of the warehouse, then write the figures and the workbook."""
+        self._held.close()
+        for label, figure in self._exhibits.figures.items():
+            drawing.save(figure, self._folder / "figures" / label)
+        numbers: Counter[str] = Counter()
+        sheets = []
+        for label, kind in _TABLE.findall("".join(self._written)):
+            numbers[kind] += 1
+            if label in self._exhibits.tables:
+                sheets.append(
+                    (f"{_TABLE_NAMES[kind]}{numbers[kind]}", self._exhibits.tables[label])
+                )
+        made = datetime.datetime.fromtimestamp(self._about["made"], datetime.UTC)
+        write_workbook(self._folder / WORKBOOK, self._about["title"], sheets, made)

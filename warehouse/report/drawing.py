@@ -1,0 +1,112 @@
+"""The style that all figures share. Series differ by tone and line, so they print in grey."""
+
+import contextlib
+import datetime
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from warehouse.report import rounding
+
+INK, MID, PALE, ACCENT = "#17384d", "#6f96ad", "#cfdce4", "#b3500e"
+_WIDTH = 6.5  # inches between the margins
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "text.parse_math": False,  # a $ in a name is a dollar sign
+    "svg.hashsalt": "weirhouse",  # the same ids at every render
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.linewidth": 0.7,
+    "grid.color": "#e3e7ea",
+    "grid.linewidth": 0.6,
+    "hatch.linewidth": 0.6,
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4.5,
+}
+
+
+@contextlib.contextmanager
+def _styled() -> Iterator[None]:
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        # Whatever the user's own matplotlibrc says, a report looks the same.
+        defaults = {k: v for k, v in matplotlib.rcParamsDefault.items() if k != "backend"}
+        matplotlib.rcParams.update(defaults | _STYLE)
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def drawn(draw: Callable[[Axes], object], height: float, simulated: bool) -> Figure:
+    """A figure as wide as the text, drawn by `draw`."""
+    with _styled():
+        figure = Figure(figsize=(_WIDTH, height), layout="constrained")
+        draw(figure.add_subplot())
+        if simulated:
+            figure.suptitle("Simulated data", x=0.99, ha="right", fontsize=8, color=ACCENT)
+    return figure
+
+
+def save(figure: Figure, stem: Path) -> None:
+    """Write SVG for the web page and the PDF, and PNG for Word."""
+    stem.parent.mkdir(exist_ok=True)
+    with _styled():
+        figure.savefig(stem.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
+        figure.set_layout_engine(None)  # laid out once
+        figure.savefig(stem.with_suffix(".png"), dpi=200, pil_kwargs={"compress_level": 3})
+
+
+def fish_axis(axes: Axes, label: str) -> None:
+    """Whole fish from zero, with separators. Call it after drawing."""
+    axes.set_ylabel(label)
+    axes.set_ylim(0, max(axes.get_ylim()[1], 1))
+    axes.yaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(lambda value, _: str(rounding.count(value)))
+    axes.grid(axis="y")
+
+
+def percent_axis(axes: Axes, label: str) -> None:
+    """Proportions from none to all."""
+    axes.set(ylabel=label, ylim=(0, 1.02))
+    axes.yaxis.set_major_formatter(ticker.PercentFormatter(1))
+    axes.grid(axis="y")
+
+
+def places(days: Sequence[datetime.date]) -> list[int]:
+    """Days as positions on a `day_axis`."""
+    return [day.toordinal() for day in days]
+
+
+def day_axis(axes: Axes) -> None:
+    """Label positions from `places` as dates, a week or more apart."""
+    first, last = axes.get_xlim()
+    step = next((days for days in (1, 2, 7, 14, 21, 28) if (last - first) / days <= 9), 56)
+    axes.xaxis.set_major_locator(ticker.MultipleLocator(step))
+    axes.xaxis.set_major_formatter(
+        lambda place, _: str(rounding.day(datetime.date.fromordinal(round(place))))
+    )
+
+
+def legend(axes: Axes, *others: Axes, columns: int = 4) -> None:
+    """One legend above the plot, where it can hide nothing."""
+    handles, labels = [], []
+    for each in (axes, *others):
+        found = each.get_legend_handles_labels()
+        handles += found[0]
+        labels += found[1]
+    if len(handles) > 1:
+        axes.legend(
+            handles,
+            labels,
+            ncols=columns,
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            borderaxespad=0.2,
+            columnspacing=1.4,
+        )

@@ -1,0 +1,1 @@
+"""Turn a Quarto project into HTML, Word and PDF, with or without Quarto itself."""

@@ -1,0 +1,23 @@
+"""Replace a published file in one step, so that no reader ever meets half of it."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+from warehouse.atomic import draft
+from warehouse.report.failure import RenderError
+
+
+def publish(contents: dict[Path, bytes]) -> None:
+    """Write all the files beside their places, and only then move them in."""
+    path = None
+    try:
+        with ExitStack() as drafts:
+            waiting = {}
+            for path, content in contents.items():
+                waiting[path] = drafts.enter_context(draft(path))
+                waiting[path].write_bytes(content)
+            for path, written in waiting.items():
+                written.replace(path)
+    except OSError as error:
+        hint = " Close it if it is open." if isinstance(error, PermissionError) else ""
+        raise RenderError(f"Cannot write {path}: {error.strerror}.{hint}") from None

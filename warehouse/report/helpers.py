@@ -1,0 +1,40 @@
+"""The names that every section may use without an import, besides its season's."""
+
+from warehouse.report.rounding import (
+    count,
+    day,
+    days,
+    decimal,
+    estimate,
+    interval,
+    long_day,
+    p_value,
+    percent,
+    span,
+)
+from warehouse.report.table import Column, noted
+from warehouse.report.text import capital, markdown, sentence, sentences, series
+from warehouse.report.wording import caution, counted, stated
+
+__all__ = [
+    "Column",
+    "capital",
+    "caution",
+    "count",
+    "counted",
+    "day",
+    "days",
+    "decimal",
+    "estimate",
+    "interval",
+    "long_day",
+    "markdown",
+    "noted",
+    "p_value",
+    "percent",
+    "sentence",
+    "sentences",
+    "series",
+    "span",
+    "stated",
+]

@@ -1,0 +1,165 @@
+"""Which reports are asked for, and a fingerprint of everything that each is made from."""
+
+import datetime
+import difflib
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from warehouse import __version__, resources
+from warehouse.errors import UsageError, WeirhouseError
+
+# A report shows its own year and those before, so a later year's load leaves it alone.
+_SEASONS = """
+with changes as (
+    select site, year, max(load_id) as load_id from meta.load_slice group by all
+),
+latest as (
+    select s.site, s.year, max(c.load_id) as load_id
+    from season as s
+    left join changes as c on s.site = c.site and s.year >= c.year
+    group by all
+)
+select
+    s.site, s.year, s.name, s.species, s.simulated, s.start_date, s.end_date,
+    s.settings ->> 'report', f.folder, coalesce(f.has_report, false),
+    coalesce(epoch_us(l.loaded_at), 0),
+    (select product_hash || project_hash from meta.warehouse)
+from season as s
+inner join latest using (site, year)
+left join meta.load as l on latest.load_id = l.load_id
+left join meta.season_folder as f on s.site = f.site and s.year = f.year
+order by s.site, s.year
+"""
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A season to report on, and where its author's files are."""
+
+    site: str
+    year: int
+    name: str
+    species: str
+    simulated: bool
+    start: datetime.date
+    end: datetime.date
+    settings: dict[str, Any]
+    folder: Path | None
+    had_sections: bool
+    changed_at: int
+    models: str
+
+    @property
+    def sections(self) -> Path | None:
+        """The author's folder, if there is one or was at the last load."""
+        if self.folder and (self.had_sections or (self.folder / "report").is_dir()):
+            return self.folder / "report"
+        return None
+
+    @property
+    def reference_doc(self) -> Path | None:
+        """The agency's Word styles."""
+        if self.folder is None:
+            return None
+        if named := self.settings.get("reference_doc"):
+            return self.folder / str(named)
+        usual = self.folder / "report" / "reference.docx"
+        return usual if usual.is_file() else None
+
+
+@dataclass(frozen=True)
+class Job:
+    """One report: a year of one or more sites."""
+
+    db: Path
+    subjects: tuple[Subject, ...]
+    kind: str
+    as_of: datetime.date | None
+    engine: str
+    wait: float
+
+    @property
+    def year(self) -> int:
+        return self.subjects[0].year
+
+    @property
+    def name(self) -> str:
+        """The stem of its files. No site key holds an underscore."""
+        sites = "_".join(subject.site for subject in self.subjects)
+        return f"{sites}-{self.year}" + ("" if self.kind == "annual" else f"-{self.kind}")
+
+    @property
+    def made(self) -> int:
+        """When its data last changed, in Unix seconds. Dated by this, its files repeat exactly."""
+        return max(subject.changed_at for subject in self.subjects) // 1_000_000
+
+    def fingerprint(self, product: str) -> str:
+        """Differs whenever the data, history, settings, models or documents do."""
+        parts: list[object] = [product, self.engine, self.as_of]
+        for subject in self.subjects:
+            files = list(subject.sections.rglob("*")) if subject.sections else []
+            files += [subject.reference_doc] if subject.reference_doc else []
+            parts += [subject.changed_at, subject.models, _digest(files)]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+def _digest(paths: Iterable[Path]) -> str:
+    digest = hashlib.sha256()
+    for path in sorted(paths):
+        try:
+            digest.update(path.name.encode(errors="replace") + path.read_bytes())
+        except OSError:
+            continue  # a folder, or a file that the render will complain of
+    return digest.hexdigest()
+
+
+def product_fingerprint() -> str:
+    """Of the documents and code that all reports share."""
+    documents = resources.folder("reports")
+    files = [*documents.glob("*.qmd"), *documents.glob("*.bib"), *documents.glob("*/*")]
+    return __version__ + _digest([*files, *Path(__file__).parent.rglob("*.py")])
+
+
+def read_subjects(connection: DuckDBPyConnection, db: Path) -> list[Subject]:
+    """Every season in the warehouse."""
+    subjects = []
+    for row in connection.execute(_SEASONS).fetchall():
+        site, year, name, species, simulated, start, end, settings, folder, *rest = row
+        settings, folder = json.loads(settings or "{}"), folder and db.parent / folder
+        subjects.append(
+            Subject(site, year, name, species, simulated, start, end, settings, folder, *rest)
+        )
+    return subjects
+
+
+def choose(
+    subjects: list[Subject], sites: Sequence[str], year: int | None, as_of: datetime.date | None
+) -> list[Subject]:
+    """The seasons that match, with sites in the order they were named."""
+    known = sorted({subject.site for subject in subjects})
+    if not known:
+        raise WeirhouseError("The warehouse holds no seasons. Load one with `weirhouse load`.")
+    chosen = []
+    for site in dict.fromkeys(sites or known):
+        if site not in known:
+            near = difflib.get_close_matches(site.lower(), known, n=8, cutoff=0.4) or known[:8]
+            raise UsageError(f"The warehouse has no site {site!r}. It has {', '.join(near)}.")
+        own = [subject for subject in subjects if subject.site == site]
+        matching = [
+            subject
+            for subject in own
+            if year in (None, subject.year) and (not as_of or subject.start <= as_of <= subject.end)
+        ]
+        if sites and not matching:
+            years = ", ".join(str(subject.year) for subject in own)
+            raise UsageError(f"{site} has no season for {as_of or year}. It has {years}.")
+        chosen += matching
+    if not chosen:
+        raise UsageError(f"The warehouse has no season for {as_of or year}.")
+    return chosen
