@@ -1,0 +1,5 @@
+"""Season folders from a simulated run whose truth is known. See docs/simulation.md."""
+
+from warehouse.simulate.command import DESIGNS, SAMPLING, simulate
+
+__all__ = ["DESIGNS", "SAMPLING", "simulate"]

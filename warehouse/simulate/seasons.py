@@ -1,0 +1,55 @@
+"""The seasons of one simulated site: its runs, sampled by its crew."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from warehouse.simulate import fishery, grounds, samples, two_sample
+from warehouse.simulate.records import Records
+from warehouse.simulate.stock import runs
+
+STUDIES = {
+    "tags": two_sample.tags,
+    "batch_marks": two_sample.batch_marks,
+    "jolly_seber": grounds.jolly_seber,
+    "two_day_trips": grounds.two_day_trips,
+    "schnabel": grounds.schnabel,
+}
+
+
+def seasons(
+    key: str, number: int, years: range, seed: int, design: str, effort: float
+) -> Iterator[Records]:
+    """A site's records, year by year. Its runs are the same whatever the design and effort."""
+    nature, crew = np.random.default_rng([seed, number]).spawn(2)
+    survey = fishery.one_stage if number % 2 else fishery.two_stage
+    for run in runs(nature, years):
+        identity = {"site": key, "year": run.year}
+        settings = {
+            "name": f"Simulated Lake {number}",
+            "species": "sockeye",
+            "simulated": True,
+            "notes": [f"These records are simulated, with seed {seed}. No such fish existed."],
+            "objective": [{"quantity": "harvest", "cv": 0.15}, {"quantity": "age", "cv": 0.10}],
+            # The escapements that give about nine tenths of the greatest yield.
+            "goal": [
+                {
+                    "low": _hundreds(0.35 / run.ricker_beta),
+                    "high": _hundreds(0.72 / run.ricker_beta),
+                }
+            ],
+        }
+        study = STUDIES[design](crew, run, effort)
+        at_weir = "weir_daily" in study.tables
+        scales = samples.scales_at_weir if at_weir else samples.scales_on_grounds
+        yield (
+            Records({}, identity | settings, identity | {"design": design} | run.truth())
+            | study
+            | scales(crew, run, effort)
+            | samples.otoliths(crew, run, effort)
+            | survey(crew, run, effort)
+        )
+
+
+def _hundreds(fish: float) -> int:
+    return int(round(fish, -2))
