@@ -25,9 +25,9 @@ from python_udfs.resampling import Spread, bootstrap, marks_in_sample
 from python_udfs.results import PetersenJollySeber, Trip
 from python_udfs.verdict import FEWEST_RECAPTURES, conclude, figure, limits, refusing_as
 
-TOO_NARROW = (
-    "The published bootstrap gives too narrow an interval; the full bootstrap, which also "
-    "redraws survival and the marks of earlier trips, gives {:,.0f} to {:,.0f}."
+FALLS_SHORT = (
+    "The published method misses some fish of the first trip and its interval is too narrow; "
+    "the full estimate is {:,.0f} (95% interval {:,.0f} to {:,.0f})."
 )
 
 
@@ -73,13 +73,15 @@ def petersen_jolly_seber(
         full = _full_bootstrap(trips, fit, replicates, seed)
         estimate = float(fit.gross_entries.sum())
         distinct = float((trips.handled - trips.earlier_marks).sum())
-        low, high = limits(estimate, estimate - full.high, estimate - full.low, distinct)
+        total = max(float(_full_estimate(trips, fit)), distinct)
+        low, high = limits(total, total - full.high, total - full.low, distinct)
         result = PetersenJollySeber(
             estimate=estimate,
             se=published.sd,
             ci_low=published.low,
             ci_high=published.high,
             fish_handled=distinct,
+            full_estimate=total,
             full_se=full.sd,
             full_ci_low=low,
             full_ci_high=high,
@@ -87,7 +89,7 @@ def petersen_jolly_seber(
             trips=table,
         )
         cautions = entries.cautions(flags, "trip", range(1, len(table) + 1)) + published.cautions()
-        return conclude(result, cautions, [TOO_NARROW.format(low, high)])
+        return conclude(result, cautions, [FALLS_SHORT.format(total, low, high)])
     except NotEstimable as reason:
         return PetersenJollySeber(note=str(reason), trips=table)
 
@@ -136,6 +138,13 @@ def _fit(trips: _Trips) -> _Fit:
     )
 
 
+def _full_estimate(trips: _Trips, fit: _Fit) -> Array:
+    """Count every fish of the first trip, where the published sum takes them as later entries."""
+    first = np.where(trips.recaptured == 0, trips.handled, fit.abundance)[..., 0]
+    counted = (fit.survival * entries.gross_factor(fit.survival))[..., 0]
+    return np.asarray(fit.gross_entries.sum(axis=-1) + first * (1 - counted))
+
+
 def _published_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -> Spread:
     """Same-trip recaptures are hypergeometric; earlier marks are normal, with the same SD."""
     rng, width = generator(replicates, seed), len(trips.marked)
@@ -154,13 +163,13 @@ def _published_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -
 
 
 def _full_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -> Spread:
-    """The errors of the estimate when the fitted run is lived and sampled again, trip by trip."""
+    """The full estimate's errors when the fitted run is lived and sampled again, trip by trip."""
     rng, width = generator(replicates, seed), len(trips.marked)
     phi = np.minimum(fit.survival, 1)
     factor = entries.gross_factor(phi)
     arriving = np.rint(np.minimum(np.maximum(fit.entries, 0) * factor, 1e15)).astype(np.int64)
     present = round(max(fit.abundance[0], trips.handled[0]))
-    run = present * phi[0] * factor[0] + arriving.sum()
+    run = present + arriving.sum()
     others = trips.handled - (trips.marked + trips.examined - trips.recaptured)  # of pooled trips
 
     def draw(size: int) -> Array:
@@ -179,7 +188,8 @@ def _full_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -> Spr
             m[:, i] = marks_in_sample(rng, alive, marks, n[:, i], size)
             new = np.minimum(n[:, i] - m[:, i], unmarked).astype(np.int64)
             marks, unmarked = marks + new, unmarked - new
-        return np.asarray(_fit(_Trips(n1, n2, r, n, m)).gross_entries.sum(axis=-1) - run)
+        replicate = _Trips(n1, n2, r, n, m)
+        return np.asarray(_full_estimate(replicate, _fit(replicate)) - run)
 
     return bootstrap(draw, replicates, 5 * width)
 

@@ -182,6 +182,7 @@ class Trip:
 class PetersenJollySeber(Estimate):
     """The spawners that entered a study area, from two-day trips."""
 
+    full_estimate: float | None = None
     full_se: float | None = None
     full_ci_low: float | None = None
     full_ci_high: float | None = None

@@ -1,3 +1,5 @@
+from math import log
+
 import pytest
 from pytest import approx
 
@@ -32,13 +34,23 @@ def test_2006(trips, shares, estimate, interval, cv, share, lake):
     assert weighted == approx(share, abs=5e-5)
     assert result.estimate / weighted == approx(lake, abs=1)
     assert result.full_se > result.se
-    assert "full bootstrap" in result.note
+    assert "the full estimate is" in result.note
 
 
 def test_kanalku_is_663_without_the_last_interval():
     trips = petersen_jolly_seber(*KANALKU).trips
     assert [trip.handled for trip in trips] == [291, 247, 288, 186]
     assert trips[0].gross_entries + trips[1].gross_entries == approx(663, abs=0.5)
+
+
+def test_the_full_estimate_starts_from_the_first_trips_abundance():
+    result = petersen_jolly_seber(*KANALKU)
+    first, second = 181 * 162 / 51 - 1, 133 * 181 / 66 - 1
+    phi = 112 * second / 247 / 291
+    entered = (second - phi * first) * log(phi) / (phi - 1)
+    later = sum(trip.gross_entries for trip in result.trips[1:3])
+    assert result.full_estimate == approx(first + entered + later)
+    assert result.full_ci_low < result.full_estimate < result.full_ci_high
 
 
 def test_sitkohs_printed_estimate_follows_from_two_marks_on_the_last_trip():
