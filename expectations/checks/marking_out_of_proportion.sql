@@ -1,0 +1,28 @@
+-- A week with a tenth or more of the run whose marking rate is under half, or over twice, that of
+-- the season. Only the week furthest out is named.
+-- Severity: warning
+-- Table: weir_daily
+-- When: marked > 0
+-- Column: marked
+-- Message: From the week of {week_start}, {marked:,} of {passed:,} {species} were marked
+--   ({rate}%), against {season_rate}% over the season. Uneven marking can bias a pooled estimate.
+-- Mend: Check the numbers marked. If they are right, heed the consistency tests and stratify.
+with weeks as (
+    select
+        *,
+        sum(passed) over run as season_passed,
+        sum(marked) over run as season_marked,
+        passed * season_marked / season_passed as due
+    from weir_week_total
+    window run as (partition by site, year, species)
+)
+
+select
+    site, year, species, week_start, passed,
+    coalesce(marked, 0) as marked,
+    first_row.file as source_file, first_row.sheet as source_sheet, first_row.line as source_line,
+    round(100 * coalesce(marked, 0) / passed, 1) as rate,
+    round(100 * season_marked / season_passed, 1) as season_rate
+from weeks
+where due >= 10 and passed >= season_passed / 10 and coalesce(marked, 0) not between due / 2 and due * 2
+qualify row_number() over (partition by site, year, species order by abs(coalesce(weeks.marked, 0) - due) desc, week_start) = 1

@@ -1,0 +1,26 @@
+-- Rows of one party that differ in date, gear, hours, number of parties or being interviewed.
+-- Severity: error
+-- Table: interview
+-- Message: This line is of the same party as line {first_line}, but its {column} differs.
+-- Mend: Give every line of a party the same details, or give this one a party of its own.
+with lines as (
+    select
+        *,
+        first_value(source_line) over same_party as first_line,
+        first_value({ 'date': date, 'gear': gear, 'hours': hours, 'n_parties': n_parties, 'interviewed': interviewed }) over same_party as opening
+    from interview
+    window same_party as (partition by site, year, party order by source_line, species)
+)
+
+select distinct
+    site, year, source_file, source_sheet, source_line, first_line,
+    case
+        when date != opening.date then 'date'
+        when gear != opening.gear then 'gear'
+        when hours != opening.hours then 'hours'
+        when n_parties != opening.n_parties then 'n_parties'
+        when interviewed != opening.interviewed then 'interviewed'
+    end as column_name,
+    to_json(lines) ->> column_name as value
+from lines
+where column_name is not null

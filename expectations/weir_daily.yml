@@ -1,0 +1,55 @@
+name: weir_daily
+meta:
+  derived:
+    passed: case when count >= 0 then count end
+    fraction: nullif(count != floor(count) and count_type != 'estimated', false)
+expectations:
+  - type: expect_column_values_to_be_between
+    kwargs: {column: count, min_value: 0}
+    severity: critical
+    meta: &negative
+      check: negative_value
+      message: The {column} column cannot hold a negative number.
+      mend: >-
+        Enter the number from the field sheet. Fish that went back down go on a row of their own,
+        with count_type downstream.
+
+  - type: expect_column_values_to_be_between
+    kwargs: {column: marked, min_value: 0}
+    severity: critical
+    meta: *negative
+
+  - type: expect_column_values_to_be_in_set
+    kwargs: {column: fraction, value_set: [false]}
+    severity: critical
+    meta:
+      check: fractional_count
+      column: count
+      message: Counted fish come in whole numbers.
+      mend: Correct the count, or set count_type to estimated.
+
+  - type: expect_column_pair_values_a_to_be_greater_than_b
+    kwargs:
+      column_A: passed
+      column_B: marked
+      or_equal: true
+      ignore_row_if: either_value_is_missing
+    severity: critical
+    meta:
+      check: more_marked_than_passed
+      column: marked
+      message: More fish were marked than the {count:,} that passed.
+      mend: >-
+        Correct whichever is wrong: the count includes the marked fish.
+
+  - type: expect_column_pair_values_a_to_be_greater_than_b
+    kwargs:
+      column_A: end_date
+      column_B: date
+      or_equal: true
+      ignore_row_if: either_value_is_missing
+    severity: critical
+    meta:
+      check: end_before_start
+      message: The last day is before the first, {date}.
+      mend: Correct whichever date is wrong.

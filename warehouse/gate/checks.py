@@ -1,0 +1,121 @@
+"""SQL checks over the seasons as they would stand after the load."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import duckdb
+
+from warehouse import resources, schema
+from warehouse.batch import Batch
+from warehouse.gate.constraints import check_constraints
+from warehouse.gate.controls import check_control_totals
+from warehouse.gate.rule import BrokenCheckError, Rule, broken, project_files, record
+from warehouse.gate.tidy import drop_echoes, drop_other_years, place_settings
+from warehouse.gate.waivers import apply_waivers
+
+_KEY = re.compile(r"(severity|table|column|message|mend|when):\s*(.*)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Check:
+    path: Path
+    description: str
+    rule: Rule
+    query: str
+    # A query that gives no row when the check has nothing to look at.
+    when: str | None
+
+
+def run_checks(batch: Batch, project: Path) -> None:
+    """Add the findings of the SQL checks and control totals, then apply the waivers."""
+    checks = list(product_checks())
+    for path in project_files(project, ".sql"):
+        try:
+            checks.append(read_check(path))
+        except BrokenCheckError as error:
+            broken(batch, "check", path, error)
+
+    @cache
+    def applies(when: str | None) -> bool:
+        return when is None or bool(batch.connection.execute(f"{when} limit 1").fetchall())
+
+    @cache
+    def make_helper(name: str) -> None:
+        batch.connection.execute(f"create or replace temp table {name} as\n{helpers()[name]}")
+
+    def make_helpers_for(query: str) -> None:
+        for name in helpers():
+            if re.search(rf"\b(from|join)\s+{name}\b", query, re.IGNORECASE):
+                make_helpers_for(helpers()[name])
+                make_helper(name)
+
+    for check in checks:
+        try:
+            if applies(check.when):
+                make_helpers_for(check.query)
+                record(batch, check.rule, check.query)
+        except (duckdb.Error, BrokenCheckError) as error:
+            broken(batch, "check", check.path, error)
+    check_control_totals(batch)
+    check_constraints(batch)
+    drop_echoes(batch)
+    place_settings(batch)
+    apply_waivers(batch)
+    drop_other_years(batch)
+
+
+@cache
+def product_checks() -> list[Check]:
+    folder = resources.folder("expectations") / "checks"
+    return [read_check(path) for path in sorted(folder.glob("*.sql"))]
+
+
+@cache
+def helpers() -> dict[str, str]:
+    """Queries that several checks select from, by name."""
+    folder = resources.folder("expectations") / "helpers"
+    return {path.stem: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.sql"))}
+
+
+def read_check(path: Path) -> Check:
+    try:
+        query = path.read_text(encoding="utf-8-sig")
+        statements = duckdb.extract_statements(query)
+    except (OSError, ValueError, duckdb.Error) as error:
+        raise BrokenCheckError(error) from error
+    if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
+        raise BrokenCheckError("a check is one select statement")
+    header = _header(query)
+    severity, table = header.get("severity", "").lower(), header.get("table")
+    if severity not in ("error", "warning"):
+        raise BrokenCheckError("it needs a line `-- Severity: error` or `-- Severity: warning`")
+    if table and table not in schema.RECORD_TABLES:
+        raise BrokenCheckError(f"{table} is not one of {', '.join(schema.RECORD_TABLES)}")
+    rule = Rule(
+        name=path.stem,
+        severity="error" if severity == "error" else "warning",
+        stage="check",
+        message=header.get("message") or header["about"] or f"The row fails {path.name}.",
+        mend=header.get("mend") or "Compare the row with the field sheet.",
+        table=table,
+        column=header.get("column"),
+    )
+    when = f"select 1 from {table} where {header.get('when', 'true')}" if table else None
+    return Check(path, header["about"], rule, query, when)
+
+
+def _header(query: str) -> dict[str, str]:
+    """The opening comment: what the check finds, then `Key: words`, which may run over lines."""
+    header, key = {"about": ""}, "about"
+    for line in query.lstrip().splitlines():
+        if not line.startswith("--"):
+            break
+        words = line.removeprefix("--").strip()
+        if match := _KEY.fullmatch(words):
+            key = match[1].lower()
+            header[key] = match[2]
+        else:
+            header[key] = f"{header[key]} {words}".strip()
+    return header

@@ -1,0 +1,99 @@
+"""Last touches to the findings: say each thing once, and in the right place."""
+
+import json
+import re
+
+from warehouse.batch import Batch
+
+SEASON_FILE = "season.toml"
+
+
+def drop_echoes(batch: Batch) -> None:
+    """A cell that the reader could not read, or a column that it missed, is its finding alone."""
+    batch.connection.execute(
+        """
+        delete from staged.finding as echo
+        where stage != 'read' and exists (
+            from staged.finding as first
+            where first.stage = 'read' and first.severity = 'error'
+                and first.source_file = echo.source_file
+                and first.source_sheet is not distinct from echo.source_sheet
+                and first.column_name = echo.column_name
+                and coalesce(first.site = echo.site, true)
+                and first.source_line = echo.source_line
+                and coalesce(first.year = echo.year, true)
+        )
+        """
+    )
+
+
+def drop_other_years(batch: Batch) -> None:
+    """The checks see a site's whole history, but speak only of the years that the load touches."""
+    batch.connection.execute(
+        """
+        delete from staged.finding
+        where stage = 'check' and table_name = 'annual_record' and severity = 'warning'
+            and (site, year) not in (
+                select (site, year) from staged.annual_record
+                union select (site, year) from season
+            )
+        """
+    )
+
+
+def place_settings(batch: Batch) -> None:
+    """Turn the path of a setting, such as study.0.name, into its line and key in season.toml."""
+    run = batch.connection.execute
+    unplaced = run(
+        "select distinct site, year, column_name from staged.finding where stage = 'check' "
+        "and source_file = ? and source_line is null and column_name is not null",
+        [SEASON_FILE],
+    ).fetchall()
+    places = []
+    for site, year, path in unplaced:
+        keys = [int(key) if key.isdigit() else key for key in path.split(".")]
+        line = None
+        if folder := batch.folders.get((site, year)):
+            text = (folder / SEASON_FILE).read_text(encoding="utf-8-sig", errors="replace")
+            line = line_of(text, keys)
+        key = ".".join(key for key in keys if isinstance(key, str))
+        places.append({"site": site, "year": year, "path": path, "key": key, "line": line})
+    if places:
+        run(
+            """
+            update staged.finding as f set source_line = p.line, column_name = p.key
+            from (
+                select unnest(?::json::struct(
+                    site varchar, year integer, path varchar, key varchar, line integer
+                )[], recursive := true)
+            ) as p
+            where f.stage = 'check' and f.source_file = ? and f.source_line is null
+                and (f.site, f.year, f.column_name) = (p.site, p.year, p.path)
+            """,
+            [json.dumps(places), SEASON_FILE],
+        )
+
+
+def line_of(text: str, keys: list[str | int]) -> int | None:
+    table: list[str | int] = []
+    seen: dict[str, int] = {}
+    best, depth = None, 0
+    for number, line in enumerate(text.splitlines(), 1):
+        if header := re.match(r"\s*(\[\[?)\s*([a-z_.]+)\s*\]", line):
+            table = []
+            for name in header[2].split("."):
+                table.append(name)
+                if header[1] == "[[" and len([k for k in table if isinstance(k, str)]) > header[
+                    2
+                ].count("."):
+                    seen[str(table)] = seen.get(str(table), -1) + 1
+                if str(table) in seen:
+                    table.append(seen[str(table)])
+            here = table
+        elif key := re.match(r"\s*([a-z_.]+)\s*=", line):
+            here = [*table, *key[1].split(".")]
+        else:
+            continue
+        if here == keys[: len(here)] and len(here) > depth:
+            best, depth = number, len(here)
+    return best

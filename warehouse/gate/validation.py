@@ -1,0 +1,100 @@
+"""The one place that calls Great Expectations."""
+
+import logging
+import os
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from warehouse.gate.suite_file import Expectation
+
+_RESULT_FORMAT = {
+    "result_format": "COMPLETE",
+    "return_unexpected_index_query": False,
+    "partial_unexpected_count": 0,
+}
+
+
+@dataclass(frozen=True)
+class Failure:
+    """An unmet expectation: the frame's labels of the rows at fault, or what was observed."""
+
+    expectation: Expectation
+    rows: list[int] = field(default_factory=list)
+    observed: object = None
+    exception: str | None = None
+
+
+def validate(frame: Any, expectations: Sequence[Expectation]) -> list[Failure]:
+    """Run the expectations over a pandas frame as one suite."""
+    failures, built = [], {}
+    with _quiet():
+        definition = _batch_definition()
+        from great_expectations import ExpectationSuite
+        from great_expectations.expectations.registry import get_expectation_impl
+
+        for number, expectation in enumerate(expectations):
+            try:
+                kind = get_expectation_impl(expectation.type)
+                built[number] = kind(**expectation.kwargs, meta={"number": number})
+            except Exception as error:
+                failures.append(Failure(expectation, exception=str(error)))
+        try:
+            suite = ExpectationSuite("gate", expectations=list(built.values()))
+            batch = definition.get_batch({"dataframe": frame})
+            results = batch.validate(suite, result_format=_RESULT_FORMAT).results
+        except Exception as error:
+            if len(built) == 1:
+                return [*failures, Failure(expectations[min(built)], exception=str(error))]
+            # One expectation brought the suite down; alone, each answers for itself.
+            return failures + [f for n in built for f in validate(frame, [expectations[n]])]
+    answers = {result.expectation_config.meta["number"]: result for result in results}
+    for number in built:
+        if number not in answers:
+            failures.append(Failure(expectations[number], exception="it gave no result"))
+        elif not answers[number].success:
+            failures.append(_failure(expectations[number], answers[number]))
+    return failures
+
+
+def _failure(expectation: Expectation, result: Any) -> Failure:
+    # An exception in a metric is filed under that metric's name.
+    for report in (result.exception_info, *result.exception_info.values()):
+        if hasattr(report, "get") and report.get("raised_exception"):
+            return Failure(expectation, exception=str(report["exception_message"]))
+    rows = [int(label) for label in result.result.get("unexpected_index_list") or []]
+    return Failure(expectation, rows, result.result.get("observed_value"))
+
+
+@cache
+def _batch_definition() -> Any:
+    # Read on import as well as by the context.
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    import great_expectations
+    from great_expectations.data_context.types import base
+
+    config = base.DataContextConfig(
+        store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        analytics_enabled=False,
+        progress_bars=base.ProgressBarsConfig(globally=False),
+    )
+    context = great_expectations.get_context(project_config=config, mode="ephemeral")
+    asset = context.data_sources.add_pandas("batch").add_dataframe_asset("rows")
+    return asset.add_batch_definition_whole_dataframe("all")
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Whatever goes wrong comes back as a finding, so the library need not print it too."""
+    logger = logging.getLogger("great_expectations")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    finally:
+        logger.setLevel(level)
