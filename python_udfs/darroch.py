@@ -13,7 +13,7 @@ from python_udfs.newton import Minimum
 from python_udfs.results import Darroch, DarrochStratum
 from python_udfs.strata import Matrix, Strata, read_strata
 from python_udfs.verdict import (
-    FEWEST_RECAPTURES,
+    FEW_MARKS,
     SIGNIFICANCE,
     conclude,
     figure,
@@ -133,7 +133,7 @@ def _cautions(table: Strata, fit: Minimum, fit_p: float | None) -> list[str]:
     used = table.marked > 0
     bounded = np.zeros_like(used)
     bounded[used] = fit.point < BOUNDARY
-    thin = used & (table.recaptured < FEWEST_RECAPTURES)
+    thin = used & (table.recaptured <= FEW_MARKS)
     cautions = []
     if bounded.any():
         cautions.append(
@@ -143,9 +143,7 @@ def _cautions(table: Strata, fit: Minimum, fit_p: float | None) -> list[str]:
     if not used.all():
         cautions.append(f"No fish were marked in {_strata(~used)}; any that passed may be missed.")
     if thin.any():
-        cautions.append(
-            f"Fewer than {FEWEST_RECAPTURES} marks were recovered from {_strata(thin)}."
-        )
+        cautions.append(f"Only {FEW_MARKS} or fewer marks were recovered from {_strata(thin)}.")
     if fit_p is not None and fit_p <= SIGNIFICANCE:
         cautions.append("The model fails its goodness-of-fit test.")
     return cautions

@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 from python_udfs.inputs import Array
 from python_udfs.verdict import naming
 
-FEW_MARKS = 10  # Seber (1982, p. 204) asks for more than this
-
 
 def gross_factor(survival: Array) -> Array:
     """Fish that enter between two events for each one still alive at the second.
@@ -23,6 +21,18 @@ def gross_factor(survival: Array) -> Array:
 def gross_entries(abundance: Array, survival: Array, entries: Array) -> Array:
     """The terms of the superpopulation, by interval. The first holds all fish up to event 2."""
     return np.concatenate([abundance[..., 1:2], entries[..., 1:]], axis=-1) * gross_factor(survival)
+
+
+def first_event_shortfall(first_abundance: Array, survival: Array) -> Array:
+    """Fish of the first event that the sum misses, by taking them for later entries."""
+    return np.asarray(first_abundance * (1 - survival * gross_factor(survival))[..., 0])
+
+
+def late_start(unit: str, estimate: float, se: float, full_estimate: float) -> list[str]:
+    """The caution for a study whose shortfall at the first event is more than its SE."""
+    if full_estimate - estimate <= se:
+        return []
+    return [f"Many fish seem to have arrived before the first {unit}, so the estimate may be low."]
 
 
 class Flag(NamedTuple):

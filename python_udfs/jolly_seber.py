@@ -5,12 +5,13 @@ See docs/methods/jolly-seber.md.
 """
 
 import dataclasses
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from python_udfs import entries
-from python_udfs.entries import FEW_MARKS, Flag, padded
+from python_udfs.entries import Flag, padded
 from python_udfs.histories import Histories, Tally, Texts, read_histories
 from python_udfs.inputs import (
     DEFAULT_REPLICATES,
@@ -21,8 +22,21 @@ from python_udfs.inputs import (
     generator,
 )
 from python_udfs.resampling import bootstrap
-from python_udfs.results import JollySeber, JollySeberEvent
-from python_udfs.verdict import conclude, figure, limits, log_interval, naming, refusing_as
+from python_udfs.results import Estimate, JollySeber, JollySeberEvent
+from python_udfs.verdict import (
+    FEW_MARKS,
+    conclude,
+    figure,
+    limits,
+    log_interval,
+    naming,
+    refusing_as,
+)
+
+FALLS_SHORT = (
+    "The published method misses some fish of the first event; if it was fished as hard as the "
+    "second, the full estimate is {:,.0f} (95% interval {:,.0f} to {:,.0f})."
+)
 
 
 class _Fit(NamedTuple):
@@ -57,9 +71,12 @@ def jolly_seber(
         remarks.append(f"No fish were caught at {empty}, which the estimate passes over.")
     try:
         result, cautions = _superpopulation(data, tally, numbers, replicates, seed)
+        if result.full_ci_high is not None:
+            full = result.full_estimate, result.full_ci_low, result.full_ci_high
+            remarks.append(FALLS_SHORT.format(*full))
         return conclude(dataclasses.replace(result, events=events), cautions, remarks)
     except NotEstimable as reason:
-        return JollySeber(note=" ".join([str(reason), *remarks]), events=events)
+        return JollySeber(note=str(reason), events=events)
 
 
 def event_table(tally: Tally, numbers: list[int]) -> tuple[JollySeberEvent, ...]:
@@ -108,9 +125,7 @@ def _superpopulation(
         return _total(fish.astype(float) @ indicators)
 
     spread = bootstrap(draw, replicates, width=max(len(data.fish), 5 * len(numbers)))
-    analytic_se = _delta_se(np.array(tally), indicators, data.fish, estimate)
-    low, high = limits(estimate, *log_interval(estimate, analytic_se, handled), handled)
-    known = figure(analytic_se) is not None
+    analytic, full = (_delta_method(total, data) for total in (_total, _full_total))
     result = JollySeber(
         estimate=estimate,
         se=spread.sd,
@@ -118,11 +133,19 @@ def _superpopulation(
         ci_high=spread.high,
         fish_handled=handled,
         undefined_share=spread.undefined_share,
-        analytic_se=figure(analytic_se),
-        analytic_ci_low=low if known else None,
-        analytic_ci_high=high if known else None,
+        analytic_se=analytic.se,
+        analytic_ci_low=analytic.ci_low,
+        analytic_ci_high=analytic.ci_high,
+        full_estimate=full.estimate,
+        full_se=full.se,
+        full_ci_low=full.ci_low,
+        full_ci_high=full.ci_high,
     )
-    return result, entries.cautions(_flags(tally, fit), "event", numbers) + spread.cautions()
+    return result, [
+        *entries.cautions(_flags(tally, fit), "event", numbers),
+        *spread.cautions(),
+        *entries.late_start("event", estimate, spread.sd, full.estimate or estimate),
+    ]
 
 
 def _fit(tally: Tally) -> _Fit:
@@ -140,12 +163,26 @@ def _total(statistics: Array) -> Array:
     return np.asarray(_fit(Tally(*statistics)).gross_entries.sum(axis=-1))
 
 
-def _delta_se(statistics: Array, indicators: Array, fish: Array, estimate: float) -> float:
-    """The delta method with Poisson counts of histories, less the variance of the run itself."""
-    step = 1e-4
-    centre = statistics[:, None, :]
-    slope = (_total(centre + step * indicators) - _total(centre - step * indicators)) / (2 * step)
-    return float(np.sqrt(fish @ slope**2 - estimate))
+def _full_total(statistics: Array) -> Array:
+    """With every fish of the first event, taking them to be as catchable as at the second."""
+    tally = Tally(*statistics)
+    fit = _fit(tally)
+    first = tally.caught[..., 0] * fit.abundance[..., 1] / tally.caught[..., 1]
+    shortfall = entries.first_event_shortfall(first, fit.survival)
+    return np.asarray(fit.gross_entries.sum(axis=-1) + shortfall)
+
+
+def _delta_method(total: Callable[[Array], Array], data: Histories) -> Estimate:
+    """A total's SE with the count of each history as Poisson, less the variance of the run."""
+    statistics, nudge = np.array(data.tally())[:, None, :], 1e-4 * data.indicators()
+    slope = (total(statistics + nudge) - total(statistics - nudge)) / 2e-4
+    handled = float(data.fish.sum())
+    estimate = max(float(total(statistics)[0]), handled)
+    se = figure(np.sqrt(data.fish @ slope**2 - estimate))
+    if se is None:
+        return Estimate()
+    low, high = limits(estimate, *log_interval(estimate, se, handled), handled)
+    return Estimate(estimate=estimate, se=se, ci_low=low, ci_high=high)
 
 
 def _standard_errors(tally: Tally, fit: _Fit) -> dict[str, Array]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from python_udfs import entries
-from python_udfs.entries import FEW_MARKS, Flag, padded
+from python_udfs.entries import Flag, padded
 from python_udfs.inputs import (
     DEFAULT_REPLICATES,
     DEFAULT_SEED,
@@ -23,10 +23,18 @@ from python_udfs.inputs import (
 from python_udfs.petersen import chapman, chapman_variance
 from python_udfs.resampling import Spread, bootstrap, marks_in_sample
 from python_udfs.results import PetersenJollySeber, Trip
-from python_udfs.verdict import FEWEST_RECAPTURES, conclude, figure, limits, refusing_as
+from python_udfs.verdict import (
+    FEW_MARKS,
+    FEWEST_RECAPTURES,
+    conclude,
+    figure,
+    limits,
+    log_interval,
+    refusing_as,
+)
 
 FALLS_SHORT = (
-    "The published method misses some fish of the first trip and its interval is too narrow; "
+    "The published method misses some fish of the first trip and some of the error; "
     "the full estimate is {:,.0f} (95% interval {:,.0f} to {:,.0f})."
 )
 
@@ -74,7 +82,7 @@ def petersen_jolly_seber(
         estimate = float(fit.gross_entries.sum())
         distinct = float((trips.handled - trips.earlier_marks).sum())
         total = max(float(_full_estimate(trips, fit)), distinct)
-        low, high = limits(total, total - full.high, total - full.low, distinct)
+        low, high = limits(total, *log_interval(total, full.sd, distinct), distinct)
         result = PetersenJollySeber(
             estimate=estimate,
             se=published.sd,
@@ -89,6 +97,7 @@ def petersen_jolly_seber(
             trips=table,
         )
         cautions = entries.cautions(flags, "trip", range(1, len(table) + 1)) + published.cautions()
+        cautions += entries.late_start("trip", estimate, published.sd, total)
         return conclude(result, cautions, [FALLS_SHORT.format(total, low, high)])
     except NotEstimable as reason:
         return PetersenJollySeber(note=str(reason), trips=table)
@@ -139,10 +148,10 @@ def _fit(trips: _Trips) -> _Fit:
 
 
 def _full_estimate(trips: _Trips, fit: _Fit) -> Array:
-    """Count every fish of the first trip, where the published sum takes them as later entries."""
+    """The published sum, with every fish of the first trip counted."""
     first = np.where(trips.recaptured == 0, trips.handled, fit.abundance)[..., 0]
-    counted = (fit.survival * entries.gross_factor(fit.survival))[..., 0]
-    return np.asarray(fit.gross_entries.sum(axis=-1) + first * (1 - counted))
+    shortfall = entries.first_event_shortfall(first, fit.survival)
+    return np.asarray(fit.gross_entries.sum(axis=-1) + shortfall)
 
 
 def _published_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -> Spread:
@@ -163,13 +172,12 @@ def _published_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -
 
 
 def _full_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -> Spread:
-    """The full estimate's errors when the fitted run is lived and sampled again, trip by trip."""
+    """The full estimate's spread when the fitted run is lived and sampled again, trip by trip."""
     rng, width = generator(replicates, seed), len(trips.marked)
     phi = np.minimum(fit.survival, 1)
     factor = entries.gross_factor(phi)
     arriving = np.rint(np.minimum(np.maximum(fit.entries, 0) * factor, 1e15)).astype(np.int64)
     present = round(max(fit.abundance[0], trips.handled[0]))
-    run = present + arriving.sum()
     others = trips.handled - (trips.marked + trips.examined - trips.recaptured)  # of pooled trips
 
     def draw(size: int) -> Array:
@@ -189,7 +197,7 @@ def _full_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -> Spr
             new = np.minimum(n[:, i] - m[:, i], unmarked).astype(np.int64)
             marks, unmarked = marks + new, unmarked - new
         replicate = _Trips(n1, n2, r, n, m)
-        return np.asarray(_full_estimate(replicate, _fit(replicate)) - run)
+        return np.asarray(_full_estimate(replicate, _fit(replicate)))
 
     return bootstrap(draw, replicates, 5 * width)
 

@@ -21,6 +21,7 @@ Complex = NDArray[np.inexact[Any]]
 MOST_EVENTS = 60
 FEWEST_RECAPTURES = 20
 MISFIT = 0.01
+LATE_START = 0.25  # of the net total, present at the first event
 # The parameters: deaths per mean interval, log-odds of being missed, log of the fish never
 # caught, then a weight of entry for each event.
 LOWER = (0.0, -12.0, -7.0)
@@ -122,6 +123,8 @@ def popan(histories: Texts, counts: Numbers, *, intervals: Numbers = None) -> Po
     slopes = derived.imag / _TINY
     se, gross_se, survival_se, capture_se = np.sqrt(np.diag(slopes @ covariance @ slopes.T))
 
+    # How many fish came and died between events is a further matter of chance.
+    gross_se = np.sqrt(gross_se**2 + gross * (gross - net) / net)
     low, high = log_interval(net, se, model.handled)
     gross_limits = limits(gross, *log_interval(gross, gross_se, model.handled), model.handled)
     fitted = _Population(*(values.real[0] for values in near))
@@ -141,7 +144,13 @@ def popan(histories: Texts, counts: Numbers, *, intervals: Numbers = None) -> Po
         capture_probability_se=figure(capture_se),
         events=_events(tally, fitted, net),
     )
-    return conclude(result, _cautions(tally, fitted))
+    remarks = [f"With the fish that came and died between events, the total is {gross:,.0f}."]
+    if fitted.entering[0] > LATE_START:
+        remarks.append(
+            f"{fitted.entering[0]:.0%} of the fish were there by the first event, and any that "
+            "died before it are in neither total."
+        )
+    return conclude(result, _cautions(tally, fitted), remarks)
 
 
 def _read_intervals(intervals: Numbers, expected: int) -> Array:

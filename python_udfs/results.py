@@ -130,6 +130,10 @@ class JollySeber(Estimate):
     analytic_se: float | None = None
     analytic_ci_low: float | None = None
     analytic_ci_high: float | None = None
+    full_estimate: float | None = None
+    full_se: float | None = None
+    full_ci_low: float | None = None
+    full_ci_high: float | None = None
     events: tuple[JollySeberEvent, ...] = ()
 
 

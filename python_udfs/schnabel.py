@@ -13,6 +13,8 @@ from python_udfs.inputs import Array, NotEstimable, Numbers, at_most, counts, sa
 from python_udfs.results import Estimate, Schnabel
 from python_udfs.verdict import Z95, conclude, few_recaptures, limits, refusing_as
 
+TOO_WIDE = "This interval is wider than it need be; the likelihood interval is {:,.0f} to {:,.0f}."
+TOO_NARROW = "This interval is a little too narrow; prefer the Schnabel likelihood interval."
 UNBOUNDED = "The usual interval has no upper limit here, so the likelihood interval is given."
 
 
@@ -43,7 +45,8 @@ def schnabel(examined: Numbers, recaptured: Numbers, released: Numbers = None) -
         likelihood_ci_low=likelihood_low,
         likelihood_ci_high=likelihood_high,
     )
-    return conclude(result, few_recaptures(marks), [] if interval else [UNBOUNDED])
+    remark = TOO_WIDE.format(likelihood_low, likelihood_high) if interval else UNBOUNDED
+    return conclude(result, few_recaptures(marks), [remark])
 
 
 @refusing_as(Estimate)
@@ -68,7 +71,7 @@ def schumacher_eschmeyer(
         ci_high=high,
         fish_handled=handled,
     )
-    return conclude(result, few_recaptures(float(m.sum())), [] if interval else [UNBOUNDED])
+    return conclude(result, few_recaptures(float(m.sum())), [TOO_NARROW if interval else UNBOUNDED])
 
 
 def _read(examined: Numbers, recaptured: Numbers, released: Numbers) -> _Samples:

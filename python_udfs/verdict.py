@@ -13,8 +13,10 @@ from python_udfs.results import CAUTION, OK, Estimate
 
 Z95 = 1.959963984540054
 SIGNIFICANCE = 0.05
-# With seven recaptures the bias of a two-sample estimate is negligible (Robson and Regier).
+# With seven recaptures the bias of a two-sample estimate is negligible (Seber 1982, p. 60).
 FEWEST_RECAPTURES = 7
+# A stratum or event needs more than this many (Seber 1982, p. 204).
+FEW_MARKS = 10
 LARGEST_CV = 0.5
 
 Arguments = ParamSpec("Arguments")

@@ -55,6 +55,15 @@ def test_halfmile_is_flagged_and_not_clipped(klawock):
     assert third.flags == "few recaptures; few caught again; survival above 1; negative entries"
 
 
+def test_the_full_estimate_counts_every_fish_of_the_first_event(klawock):
+    # Inlet Creek: n1 = 166, n2 = 218, and by hand M2 = 58.75 and N2 = 2,573.25.
+    phi, first = 58.75 / 166, 166 * 2573.25 / 218
+    entered = (2573.25 - phi * first) * np.log(phi) / (phi - 1)
+    result = jolly_seber(*klawock["inlet"], replicates=100)
+    later = sum(event.gross_entries for event in result.events[1:3])
+    assert result.full_estimate == approx(first + entered + later)
+
+
 def from_method_b(case):
     last_seen = np.nan_to_num(np.array(case["method_b_top_last_seen_by_caught"], dtype=float))
     missed = [last_seen[:i, i + 1 :].sum() for i in range(len(last_seen))]

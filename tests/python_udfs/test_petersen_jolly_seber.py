@@ -50,6 +50,7 @@ def test_the_full_estimate_starts_from_the_first_trips_abundance():
     entered = (second - phi * first) * log(phi) / (phi - 1)
     later = sum(trip.gross_entries for trip in result.trips[1:3])
     assert result.full_estimate == approx(first + entered + later)
+    assert "arrived before the first trip" in result.note
     assert result.full_ci_low < result.full_estimate < result.full_ci_high
 
 
