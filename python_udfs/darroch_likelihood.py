@@ -1,4 +1,4 @@
-"""The likelihood of the stratified two-sample model (Plante, Rivest and Tremblay 1998).
+"""The likelihood of the stratified two-sample model that SPAS fits (Plante et al. 1998).
 
 The marks m[i, j] and the unmarked fish u[j] are Poisson, with means theta[i, j] and
 sum_i odds[i] theta[i, j], where odds[i] is the unmarked fish for each marked one in marking

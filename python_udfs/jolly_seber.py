@@ -178,7 +178,7 @@ def _delta_method(total: Callable[[Array], Array], data: Histories) -> Estimate:
     slope = (total(statistics + nudge) - total(statistics - nudge)) / 2e-4
     handled = float(data.fish.sum())
     estimate = max(float(total(statistics)[0]), handled)
-    se = figure(np.sqrt(data.fish @ slope**2 - estimate))
+    se = figure(float(np.sqrt(data.fish @ slope**2 - estimate)))
     if se is None:
         return Estimate()
     low, high = limits(estimate, *log_interval(estimate, se, handled), handled)
@@ -186,7 +186,7 @@ def _delta_method(total: Callable[[Array], Array], data: Histories) -> Estimate:
 
 
 def _standard_errors(tally: Tally, fit: _Fit) -> dict[str, Array]:
-    """Jolly's large-sample variances, in the form of Pollock et al. (1990)."""
+    """Jolly's large-sample variances, as FSA's mrOpen has them from Pollock et al. (1990)."""
     n, m, released, r, _ = (statistic[:-1] for statistic in tally)
     marks, total, phi, net, _ = fit
     at_large = marks - m + released

@@ -1,6 +1,6 @@
 """The two-sample Kolmogorov-Smirnov test, for size selectivity.
 
-See docs/methods/size-selectivity.md.
+See docs/methods/ks-test.md.
 """
 
 import math

@@ -1,6 +1,6 @@
 """Two-sample estimates of a closed population: Chapman's, Lincoln-Petersen and Bailey's.
 
-Seber (1982), section 3.1; the intervals as given in Bednarski (2010) and Stahl et al. (2007).
+Seber (1982), as given in Bednarski (2010) and Stahl et al. (2007).
 See docs/methods/petersen.md.
 """
 

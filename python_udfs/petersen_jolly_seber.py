@@ -1,6 +1,6 @@
 """Two-day trips: a Petersen estimate on each trip, chained as in Jolly-Seber.
 
-Cook (1998), as given in Conitz and Burril (2008). See docs/methods/two-day-trips.md.
+Cook (1998), as given in Conitz and Burril (2008). See docs/methods/petersen-jolly-seber.md.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The POPAN form of the Jolly-Seber model, by maximum likelihood (Schwarz and Arnason 1996).
+"""The POPAN form of the Jolly-Seber model, by maximum likelihood.
 
 Survival per unit of time and the chance of capture are constant; entry is free at each event.
 See docs/methods/popan.md.

@@ -1,6 +1,6 @@
 """A closed population from several samples: Schnabel's and Schumacher and Eschmeyer's estimates.
 
-Ricker (1975), sections 3.10 to 3.12. See docs/methods/schnabel.md.
+In the forms of FSA's mrClosed. See docs/methods/schnabel.md.
 """
 
 import math

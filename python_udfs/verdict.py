@@ -13,7 +13,7 @@ from python_udfs.results import CAUTION, OK, Estimate
 
 Z95 = 1.959963984540054
 SIGNIFICANCE = 0.05
-# With seven recaptures the bias of a two-sample estimate is negligible (Seber 1982, p. 60).
+# From seven recaptures, Chapman's bias is negligible and the intervals hold in simulation.
 FEWEST_RECAPTURES = 7
 # A stratum or event needs more than this many (Seber 1982, p. 204).
 FEW_MARKS = 10
