@@ -1,0 +1,48 @@
+-- Harvest on each day that was open or fished. Days that share a tally are one row. An open day
+-- that was not sampled is unknown, and so is one whose parties were all missed.
+-- Grain: site, year, species, start_date.
+-- Stored: season
+-- Column estimate: The interviewed parties' catch, expanded for the missed parties of their day
+--   or, in one stage, of their gear.
+with ordered as (
+    select
+        *,
+        max(end_date) over (
+            partition by site, year, species order by date
+            range between unbounded preceding and interval 1 day preceding
+        ) as covered_until
+    from harvest_party
+),
+
+placed as (
+    select
+        *,
+        max(if(date <= covered_until, null, date)) over so_far as start_date,
+        max(if(week_start(date) <= covered_until, null, week_start(date))) over so_far as week_start
+    from ordered
+    window so_far as (partition by site, year, species order by date)
+)
+
+select
+    site,
+    year,
+    species,
+    start_date,
+    max(end_date) as end_date,
+    stat_week(start_date) as stat_week,
+    week_start,
+    sum(days_open)::integer as days_open,
+    sum(days_sampled)::integer as days_sampled,
+    sum(parties)::bigint as parties,
+    sum(parties_interviewed)::bigint as parties_interviewed,
+    sum(parties - parties_interviewed)::bigint as parties_missed,
+    sum(harvest)::bigint as reported,
+    if(sum(parties) = 0 and sum(days_sampled) > 0, 0, sum(harvest * party_weight)) as estimate,
+    if(sum(parties) = 0 and sum(days_sampled) > 0, 0, sum(harvest * weight)) as contribution,
+    -- A gear's variance cannot be shared out among its days.
+    coalesce(bool_or(stratum_gear is not null and party_weight is distinct from 1), false)
+        as expanded_by_gear,
+    min(weight / party_weight) filter (where harvest is not null) as least_expansion,
+    max(weight / party_weight) filter (where harvest is not null) as most_expansion
+from placed
+group by site, year, species, start_date, week_start
