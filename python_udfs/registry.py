@@ -59,6 +59,9 @@ FUNCTIONS: dict[str, Function] = {
     "schnabel": Function("schnabel", SAMPLES, returns=results.Schnabel),
     "schumacher_eschmeyer": Function("schnabel", SAMPLES),
     "ks_test": Function("ks_test", LENGTHS, returns=results.KsTest),
+    "ricker": Function(
+        "ricker", {"spawners": LIST, "recruits": LIST}, RESAMPLING, returns=results.Ricker
+    ),
     "fish_to_examine": Function(
         "sample_size", dict.fromkeys(["population", "marked", "cv"], NUMBER), returns=int
     ),

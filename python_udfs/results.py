@@ -215,3 +215,24 @@ class KsTest:
     differ: bool | None = None
     status: str = NOT_ESTIMABLE
     note: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ricker:
+    """A stock-recruit curve and its reference points."""
+
+    broods: int | None = None
+    alpha: float | None = None
+    beta: float | None = None
+    sigma: float | None = None
+    contrast: float | None = None
+    s_msy: float | None = None
+    s_msy_se: float | None = None
+    s_msy_ci_low: float | None = None
+    s_msy_ci_high: float | None = None
+    u_msy: float | None = None
+    msy: float | None = None
+    s_max: float | None = None
+    s_eq: float | None = None
+    status: str = NOT_ESTIMABLE
+    note: str | None = None

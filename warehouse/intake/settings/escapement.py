@@ -24,8 +24,9 @@ Method = Literal[
 class Choice(Section):
     """Which estimate is the official escapement, and why."""
 
-    method: Method | None = None
-    """Method of the official estimate; by default a stated rule chooses."""
+    method: Method | Literal["published"] | None = None
+    """Method of the official estimate, or published for the year's escapement in annual_record.
+    By default a stated rule chooses."""
     study: str | None = None
     """Its study, sum or surveyed stream, where the method alone does not say."""
     reason: str | None = None

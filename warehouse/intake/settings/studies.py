@@ -12,7 +12,7 @@ Design = Literal["two_sample", "jolly_seber", "two_day_trips", "schnabel"]
 
 # The settings that mean something only under some designs, and the methods of each design.
 _ONLY_FOR = {
-    "pool_events": ("jolly_seber", "two_day_trips", "schnabel"),
+    "pool_events": ("jolly_seber", "two_day_trips"),
     **dict.fromkeys(
         ("marking_strata", "marks", "pool_marking", "pool_recovery", "length_strata"),
         ("two_sample",),

@@ -1,0 +1,58 @@
+-- The design that a study's records suggest, which holds where season.toml declares none.
+-- Grain: site, year, species, study.
+with record as (
+    select
+        *,
+        tag_lost or marks_carried is not null
+        or (tag is not null and date > min(date) over same_tag) as is_recapture,
+        tag is not null or mark_given is not null as is_marked
+    from capture_event
+    window same_tag as (partition by site, year, species, study, tag)
+),
+
+event as (
+    select
+        site,
+        year,
+        species,
+        study,
+        min(date) as date,
+        min(source_line) as source_line,
+        max(length(history)) as digits,
+        bool_or(layout = 'fish') as has_fish,
+        bool_or(phase is not null) as has_phase,
+        bool_or(event is not null) and count(distinct phase) = 2
+        and max(date) - min(date) < 3 as is_trip,
+        bool_or(is_recapture) and bool_or(is_marked and not is_recapture) as marks_and_recaptures,
+        bool_or(fate = 'released' and not is_marked and not is_recapture) as leaves_unmarked,
+        bool_or(stratum is not null) as has_stratum,
+        bool_or(earlier_marks is not null) as has_earlier_marks,
+        sum(marked) as marked,
+        sum(examined) as examined,
+        sum(recaptured) as recaptured
+    from record
+    group by site, year, species, study, coalesce(event, date::varchar)
+)
+
+select
+    site,
+    year,
+    species,
+    study,
+    case
+        when max(digits) = 2 then 'two_sample'
+        when max(digits) is not null then 'jolly_seber'
+        when bool_or(has_earlier_marks) or count(*) filter (is_trip) > 1 then 'two_day_trips'
+        when count(*) < 3 or bool_or(has_phase or has_stratum) then 'two_sample'
+        when bool_or(has_fish and marks_and_recaptures and not leaves_unmarked) then 'jolly_seber'
+        when
+            bool_and(coalesce(marked <= examined and recaptured is not null, false))
+            and first(recaptured order by date, source_line) = 0 then 'schnabel'
+        else 'two_sample'
+    end as design,
+    count(*) filter (
+        (marked > 0 and examined > 0) or (marks_and_recaptures and not has_phase)
+    ) > 1 as marks_while_recovering,
+    max(digits)::integer as digits
+from event
+group by all

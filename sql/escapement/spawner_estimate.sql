@@ -1,0 +1,99 @@
+-- The estimates from mark-recapture and visual surveys, before streams are summed.
+-- Grain: site, year, species, study, method.
+-- Stored: season
+with surveyed as not materialized (
+    select
+        *,
+        count(stream) over same_species as streams,
+        bool_or(stream_life is not null) over same_species as is_wanted
+    from survey_stream
+    window same_species as (partition by site, year, species)
+),
+
+waters as (
+    select distinct site, year, species, streams from surveyed
+),
+
+summed as (
+    select
+        site,
+        year,
+        json_extract_string(settings, '$.escapement.sum[*].studies[*]') as members
+    from season
+),
+
+estimate as (
+    select * from study_estimate
+
+    union all by name
+
+    select
+        expanded_estimate.* exclude (stream, study_area_estimate, share, share_se, full_estimate),
+        'expanded' as method,
+        case
+            when
+                (expanded_estimate.stream is not null and waters.streams > 1)
+                or list_contains(summed.members, expanded_estimate.study) then 'stream'
+            else 'run'
+        end as covers,
+        expanded_estimate.estimate is not null as preferred
+    from expanded_estimate
+    inner join summed using (site, year)
+    left join waters using (site, year, species)
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        coalesce(surveyed.stream, 'surveys') as study,
+        surveyed.stream_name as title,
+        'auc' as method,
+        surveyed.estimate,
+        surveyed.se,
+        surveyed.cv,
+        surveyed.ci_low,
+        surveyed.ci_high,
+        surveyed.status,
+        surveyed.note,
+        case
+            when
+                (surveyed.stream is not null and surveyed.streams > 1)
+                or list_contains(summed.members, surveyed.stream) then 'stream'
+            else 'run'
+        end as covers,
+        true as preferred
+    from surveyed
+    inner join summed using (site, year)
+    where surveyed.is_wanted
+)
+
+select
+    site,
+    year,
+    species,
+    study,
+    estimate.method,
+    estimate.estimate,
+    estimate.se,
+    estimate.cv,
+    estimate.ci_low,
+    estimate.ci_high,
+    estimate.status,
+    estimate.note,
+    coalesce(study.title, estimate.title, estimate.study) as title,
+    -- A stream that is one of several for its mark-recapture study is so for its survey too.
+    if(estimate.method = 'auc' and study.covers = 'stream', 'stream', estimate.covers) as covers,
+    -- An expansion displaces its study area, and mark-recapture displaces a curve of that stream.
+    row_number() over (
+        partition by site, year, species, study
+        order by
+            estimate.preferred desc,
+            estimate.estimate is null,
+            estimate.covers = 'study_area',
+            estimate.method = 'auc'
+    ) = 1 as preferred,
+    estimate.method in ('auc', 'expanded') or study.covers_declared as covers_declared
+from estimate
+left join study using (site, year, species, study)

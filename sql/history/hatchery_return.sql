@@ -1,0 +1,75 @@
+-- Hatchery fish of each brood in each year's run: the brood's share of the otoliths analyzed, times
+-- the terminal run (Conitz 2010). Otoliths in the warehouse win over published counts.
+-- Grain: site, year, species, brood_year.
+-- Stored: site
+-- Column brood_year: Brood year of the mark; NULL for marks of no known brood, and for a year with none.
+-- Column marked: Otoliths with the brood's mark.
+-- Column returns: Hatchery fish of the brood in the terminal run; NULL where that is not known.
+with reading as (
+    select site, year, species, brood_year, marked as read_marked
+    from hatchery_by_brood
+    where source = 'all'
+
+    union all by name
+
+    select site, year, species, analyzed as read_analyzed
+    from hatchery_contribution
+    where source = 'all' and analyzed > 0
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        if(quantity = 'otoliths_analyzed', null, brood_year) as brood_year,
+        if(quantity = 'otoliths_analyzed', value, null) as printed_analyzed,
+        if(quantity = 'otoliths_marked', value, null) as printed_marked,
+        if(quantity = 'hatchery_return', value, null) as printed_returns
+    from annual_record
+    where
+        quantity in ('otoliths_analyzed', 'otoliths_marked', 'hatchery_return')
+        and value is not null and start_date is null and end_date is null
+),
+
+brood as (
+    select
+        site,
+        year,
+        species,
+        brood_year,
+        max(printed_returns) as published_returns,
+        max(max(read_analyzed)) over same_year is not null as is_read,
+        max(max(printed_analyzed)) over same_year as published_analyzed,
+        max(printed_marked) as published_marked,
+        coalesce(max(max(read_analyzed)) over same_year, published_analyzed)::bigint as analyzed,
+        if(is_read, coalesce(max(read_marked), 0), published_marked)::bigint as marked,
+        count(*) over same_year as broods
+    from reading
+    group by site, year, species, brood_year
+    window same_year as (partition by site, year, species)
+)
+
+select
+    site,
+    year,
+    species,
+    brood.brood_year,
+    year - brood.brood_year as total_age,
+    brood.analyzed,
+    brood.marked,
+    brood.marked / nullif(brood.analyzed, 0) as proportion,
+    if(annual_run.is_minimum, null, annual_run.terminal_run) as terminal_run,
+    proportion * if(annual_run.is_minimum, null, annual_run.terminal_run) as returns,
+    -- The run is taken as exact where its own error is not known.
+    if(returns is null, null, sqrt(
+        pow(annual_run.terminal_run * proportion_se(brood.marked, brood.analyzed), 2)
+        + pow(proportion * coalesce(annual_run.terminal_run_se, 0), 2)
+    )) as se,
+    coalesce(brood.published_marked / nullif(brood.published_analyzed, 0), proportion)
+    * if(annual_run.is_minimum, null, annual_run.terminal_run_as_published) as returns_as_published,
+    brood.published_returns,
+    if(brood.is_read, 'field records', 'published') as origin
+from brood
+left join annual_run using (site, year, species)
+where brood.brood_year is not null or brood.marked > 0 or brood.broods = 1

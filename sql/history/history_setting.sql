@@ -1,0 +1,101 @@
+-- How history is drawn up as of each season, and as of the last year of a site whose published
+-- figures go on after its seasons. A year with no season.toml takes the latest one before it.
+-- Grain: site, year, species.
+-- Stored: site
+-- Column first_year: First year for which the site has any figure for the species.
+with known as (
+    select site, year, species from annual_run
+    union
+    select site, year, species from annual_age
+    union
+    select site, year, species from hatchery_return
+),
+
+as_of as (
+    select site, year from season
+    union
+    select site, max(year) as year from known
+    group by site
+),
+
+stock as (
+    select
+        as_of.site,
+        as_of.year,
+        known.species,
+        min(known.year) as first_year
+    from as_of
+    inner join known on as_of.site = known.site and as_of.year >= known.year
+    group by all
+),
+
+age_share as (
+    select
+        stock.site,
+        stock.year,
+        stock.species,
+        annual_age.total_age,
+        coalesce(
+            sum(annual_age.escapement order by annual_age.year, annual_age.age), 0
+        ) as fish,
+        fish / nullif(sum(fish) over (partition by stock.site, stock.year, stock.species), 0)
+            as share,
+        list(annual_age.year) filter (annual_age.escapement is not null) as aged_years,
+        list(annual_age.year) filter (annual_age.terminal_run is not null) as harvest_years
+    from stock
+    inner join annual_age
+        on
+            stock.site = annual_age.site and stock.species = annual_age.species
+            and stock.year >= annual_age.year
+    group by stock.site, stock.year, stock.species, annual_age.total_age
+),
+
+observed as (
+    select
+        site,
+        year,
+        species,
+        min(total_age) filter (share >= 0.001) as youngest_age,
+        max(total_age) filter (share >= 0.001) as oldest_age,
+        list_unique(flatten(list(harvest_years))) > list_unique(flatten(list(aged_years))) / 2
+            as harvest_known
+    from age_share
+    group by all
+),
+
+declared as (
+    select
+        site,
+        year,
+        species as target,
+        (settings ->> '$.history.youngest_age')::integer as youngest_age,
+        (settings ->> '$.history.oldest_age')::integer as oldest_age,
+        settings ->> '$.history.returns' as measure,
+        from_json(
+            settings -> '$.history.period',
+            '[{"name": "varchar", "first_year": "integer", "last_year": "integer"}]'
+        ) as periods,
+        (settings ->> 'replicates')::bigint as replicates,
+        (settings ->> 'seed')::bigint as seed
+    from season
+    where season.declared
+)
+
+select
+    stock.site,
+    stock.year,
+    stock.species,
+    stock.first_year,
+    if(declared.target = stock.species, declared.youngest_age, null) as declared_youngest_age,
+    if(declared.target = stock.species, declared.oldest_age, null) as declared_oldest_age,
+    coalesce(declared_youngest_age, least(observed.youngest_age, declared_oldest_age))
+        as youngest_age,
+    coalesce(declared_oldest_age, greatest(observed.oldest_age, declared_youngest_age))
+        as oldest_age,
+    coalesce(declared.measure, if(observed.harvest_known, 'terminal_run', 'escapement')) as measure,
+    coalesce(declared.periods, []) as periods,
+    declared.replicates,
+    declared.seed
+from stock
+left join observed using (site, year, species)
+asof left join declared on stock.site = declared.site and stock.year >= declared.year

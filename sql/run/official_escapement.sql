@@ -1,0 +1,187 @@
+-- The official escapement and the reason for it. season.toml may declare it; otherwise it is the
+-- first of these that the season has:
+-- (1) a sound estimate of the whole run whose interval lies above the weir's count;
+-- (2) the weir's count, where the whole run passes the weir;
+-- (3) a mark-recapture estimate of the whole run, sound before doubtful, then the most precise;
+-- (4) area under the curve for the whole run;
+-- (5) the season's published figure;
+-- (6) the largest figure for part of the run, as a minimum.
+-- Grain: site, year, species.
+-- Stored: site
+-- Column declared: True where season.toml chose the estimate.
+with choice as (
+    select
+        site,
+        year,
+        unnest(list_prepend(
+            struct_pack(
+                species,
+                method := settings ->> '$.escapement.method',
+                study := settings ->> '$.escapement.study',
+                reason := settings ->> '$.escapement.reason'
+            ),
+            list_filter(
+                from_json(
+                    settings -> '$.escapement.other',
+                    '[{"species": "varchar", "method": "varchar", "study": "varchar",
+                       "reason": "varchar"}]'
+                ),
+                lambda other: other.species <> species
+                or coalesce(settings ->> '$.escapement.method', settings ->> '$.escapement.study')
+                is null
+            )
+        ), max_depth := 2)
+    from season
+),
+
+offered as (
+    select
+        escapement_estimate.*,
+        escapement_estimate.study = 'weir'
+        and escapement_estimate.method in ('weir_count', 'expanded') as is_weir,
+        escapement_estimate.method = 'auc'
+        or (escapement_estimate.method = 'sum' and coalesce(stream_sum.has_curve, false))
+            as is_curve,
+        escapement_estimate.preferred and escapement_estimate.covers = 'run'
+        and escapement_estimate.estimate is not null as is_whole
+    from escapement_estimate
+    left join stream_sum using (site, year, species, study)
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'published' as method,
+        annual_figure.escapement as estimate,
+        annual_figure.escapement_se as se,
+        annual_figure.escapement_se / nullif(annual_figure.escapement, 0) as cv,
+        annual_figure.escapement_ci_low as ci_low,
+        annual_figure.escapement_ci_high as ci_high,
+        'ok' as status,
+        'run' as covers,
+        true as preferred,
+        false as is_weir,
+        false as is_curve,
+        false as is_whole
+    from annual_figure
+    semi join season using (site, year)
+    where annual_figure.escapement is not null
+),
+
+candidate as (
+    select
+        offered.*,
+        choice.reason as declared_reason,
+        nullif(concat_ws(' of ', choice.method, choice.study), '') as wanted,
+        wanted is not null and offered.estimate is not null
+        and coalesce(offered.method = choice.method, offered.preferred)
+        and (choice.study is null or offered.study is not distinct from choice.study) as declared
+    from offered
+    left join (
+        select * from choice
+        where coalesce(method, study) is not null
+    ) as choice using (site, year, species)
+),
+
+compared as (
+    select
+        *,
+        max(estimate) filter (is_weir) over same_species as weir_figure,
+        bool_or(is_weir and is_whole) over same_species as has_whole_weir,
+        count(*) filter (is_whole and not is_weir and not is_curve) over same_species as rivals,
+        is_whole and not is_weir and not is_curve and ci_low > weir_figure as exceeds_weir,
+        case
+            when declared then 0
+            when estimate is null or not preferred then 7
+            when exceeds_weir and has_whole_weir and status = 'ok' then 1
+            when is_whole and is_weir then 2
+            -- No estimate of the whole run can be less than the fish seen in a trap.
+            when is_whole and estimate >= coalesce(weir_figure, 0) then if(is_curve, 4, 3)
+            when method = 'published' then 5
+            else 6
+        end as rule
+    from candidate
+    window same_species as (partition by site, year, species)
+),
+
+chosen as (
+    select
+        *,
+        rule = 6 or (rule = 0 and covers <> 'run') as is_minimum,
+        bool_or(exceeds_weir) over same_species as weir_in_doubt,
+        nullif(concat_ws(
+            ' ',
+            case
+                when wanted is not null and not declared
+                    then format('season.toml names {}, which gave no estimate.', wanted)
+            end,
+            case
+                when not is_minimum or is_weir then null
+                when covers = 'stream' then format('It is of {} alone, one stream of several.', title)
+                when covers = 'study_area' then 'It is of the study area alone.'
+                else 'It is of part of the run.'
+            end,
+            case
+                when rule = 2 and weir_in_doubt
+                    then
+                        'A doubtful mark-recapture estimate is significantly higher, so fish may '
+                        || 'have passed uncounted.'
+            end,
+            case
+                when rule in (1, 3) and rivals > 1
+                    then
+                        'Other studies were also taken to cover the whole run; if they are of '
+                        || 'separate streams, say covers = "stream" in season.toml.'
+            end
+        ), '') as cautions
+    from compared
+    window same_species as (partition by site, year, species)
+    qualify row_number() over (
+        same_species order by
+            rule,
+            case when rule = 6 or covers <> 'run' then estimate end desc nulls first,
+            preferred desc,
+            status = 'ok' desc,
+            cv,
+            study,
+            method
+    ) = 1
+)
+
+select
+    site,
+    year,
+    species,
+    if(estimate is null, null, study) as study,
+    if(estimate is null, null, method) as method,
+    estimate as escapement,
+    se,
+    cv,
+    ci_low,
+    ci_high,
+    if(status = 'ok' and (is_minimum or cautions is not null), 'caution', status) as status,
+    nullif(concat_ws(' ', cautions, note), '') as note,
+    declared,
+    is_minimum,
+    case
+        when rule = 0 then coalesce(declared_reason, 'It is the estimate chosen in season.toml.')
+        when rule = 1
+            then
+                'Its 95% interval lies above the weir count, which shows that fish passed '
+                || 'uncounted.'
+        when rule = 2 and method = 'expanded'
+            then 'The weir counts the whole run, and the days that it missed were filled.'
+        when rule = 2 and rivals > 0
+            then 'The weir counts the whole run, and no sound estimate is significantly higher.'
+        when rule = 2 then 'The weir counts the whole run.'
+        when rule = 3
+            then 'No weir counted the whole run, and this is the best mark-recapture estimate of it.'
+        when rule = 4 then 'Only the visual surveys give an estimate of the whole run.'
+        when rule = 5 then 'The field records do not estimate the whole run, but a publication does.'
+        when rule = 6
+            then 'Nothing estimates the whole run, so the largest figure is given as a minimum.'
+        else 'No method gave an estimate.'
+    end as reason
+from chosen
