@@ -5,21 +5,45 @@
 -- Mend: Correct the date or the year, in the file or with a line in corrections.csv. A season that
 --   crosses New Year needs `start` and `end` in season.toml.
 with dated as (
-    select 'weir_daily' as table_name, columns('^(site|year|date|end_date|source_.*)$') from weir_daily
+    select
+        'weir_daily' as table_name,
+        columns('^(site|year|date|end_date|source_.*)$')
+    from weir_daily
     union all by name
-    select 'capture_event' as table_name, columns('^(site|year|date|end_date|source_.*)$') from capture_event
+    select
+        'capture_event' as table_name,
+        columns('^(site|year|date|end_date|source_.*)$')
+    from capture_event
     union all by name
-    select distinct 'interview' as table_name, columns('^(site|year|date|end_date|source_.*)$') from interview
+    select distinct
+        'interview' as table_name,
+        columns('^(site|year|date|end_date|source_.*)$')
+    from interview
     union all by name
-    select 'asl_sample' as table_name, columns('^(site|year|date|source_.*)$') from asl_sample
+    select
+        'asl_sample' as table_name,
+        columns('^(site|year|date|source_.*)$')
+    from asl_sample
     union all by name
-    select 'otolith' as table_name, columns('^(site|year|date|source_.*)$') from otolith
+    select
+        'otolith' as table_name,
+        columns('^(site|year|date|source_.*)$')
+    from otolith
     union all by name
-    select 'fishery_day' as table_name, columns('^(site|year|date|source_.*)$') from fishery_day
+    select
+        'fishery_day' as table_name,
+        columns('^(site|year|date|source_.*)$')
+    from fishery_day
     union all by name
-    select 'visual_survey' as table_name, columns('^(site|year|date|source_.*)$') from visual_survey
+    select
+        'visual_survey' as table_name,
+        columns('^(site|year|date|source_.*)$')
+    from visual_survey
     union all by name
-    select 'water_daily' as table_name, columns('^(site|year|date|source_.*)$') from water_daily
+    select
+        'water_daily' as table_name,
+        columns('^(site|year|date|source_.*)$')
+    from water_daily
 )
 
 select distinct

@@ -9,7 +9,8 @@
 select
     c.*,
     length(c.history) as digits,
-    if(d.event_dates > 0, 'event_dates in season.toml lists', 'others of the study have') as standard,
+    if(d.event_dates > 0, 'event_dates in season.toml lists', 'others of the study have')
+        as standard,
     coalesce(
         nullif(d.event_dates, 0),
         -- The commonest length, or the longest if the rest may have lost their leading zeros.
@@ -20,7 +21,9 @@ select
         )
     ) as events
 from capture_event as c
-inner join study_design as d on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
+inner join
+    study_design as d
+    on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
 where c.history is not null
 window study_rows as (partition by c.site, c.year, c.species, c.study)
 qualify digits != events

@@ -24,31 +24,46 @@ with limits (species, youngest, oldest, shortest, longest) as (
 ),
 
 measured as not materialized (
-    select 'asl_sample' as table_name, columns('^(site|year|species|age|length_mm|source_.*)$') from asl_sample
+    select
+        'asl_sample' as table_name,
+        columns('^(site|year|species|age|length_mm|source_.*)$')
+    from asl_sample
     union all by name
-    select 'capture_event' as table_name, columns('^(site|year|species|length_mm|source_.*)$') from capture_event
+    select
+        'capture_event' as table_name,
+        columns('^(site|year|species|length_mm|source_.*)$')
+    from capture_event
 ),
 
 kinds as (
-    select distinct species, age from measured
+    select distinct
+        species,
+        age
+    from measured
 ),
 
 -- An unaged fish may be of any age at which it has been to sea.
 expected as (
     select
-        k.species, k.age,
+        k.species,
+        k.age,
         coalesce(min(l.shortest), 20) as shortest,
         coalesce(max(l.longest), 1600) as longest
     from kinds as k
     left join limits as l
-        on k.species = l.species
-        and coalesce(try_cast(k.age[3:] as integer) between l.youngest and l.oldest, l.oldest > 0 or k.species = 'coho')
+        on
+            k.species = l.species
+            and coalesce(
+                try_cast(k.age[3:] as integer) between l.youngest and l.oldest,
+                l.oldest > 0 or k.species = 'coho'
+            )
     group by k.species, k.age
 )
 
 select
     m.*,
-    e.shortest, e.longest,
+    e.shortest,
+    e.longest,
     concat('A ', m.species, ' of age ' || m.age) as fish
 from measured as m
 inner join expected as e on m.species = e.species and m.age is not distinct from e.age

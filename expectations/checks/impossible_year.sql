@@ -5,23 +5,50 @@
 -- Message: No salmon records come from the year {year}.
 -- Mend: Correct the date or the year, and write years with four digits.
 with records as (
-    select 'weir_daily' as table_name, columns('^(site|year|source_.*)$') from weir_daily
+    select
+        'weir_daily' as table_name,
+        columns('^(site|year|source_.*)$')
+    from weir_daily
     union all
-    select 'capture_event' as table_name, columns('^(site|year|source_.*)$') from capture_event
+    select
+        'capture_event' as table_name,
+        columns('^(site|year|source_.*)$')
+    from capture_event
     union all
-    select 'interview' as table_name, columns('^(site|year|source_.*)$') from interview
+    select
+        'interview' as table_name,
+        columns('^(site|year|source_.*)$')
+    from interview
     union all
-    select 'asl_sample' as table_name, columns('^(site|year|source_.*)$') from asl_sample
+    select
+        'asl_sample' as table_name,
+        columns('^(site|year|source_.*)$')
+    from asl_sample
     union all
-    select 'otolith' as table_name, columns('^(site|year|source_.*)$') from otolith
+    select
+        'otolith' as table_name,
+        columns('^(site|year|source_.*)$')
+    from otolith
     union all
-    select 'fishery_day' as table_name, columns('^(site|year|source_.*)$') from fishery_day
+    select
+        'fishery_day' as table_name,
+        columns('^(site|year|source_.*)$')
+    from fishery_day
     union all
-    select 'visual_survey' as table_name, columns('^(site|year|source_.*)$') from visual_survey
+    select
+        'visual_survey' as table_name,
+        columns('^(site|year|source_.*)$')
+    from visual_survey
     union all
-    select 'water_daily' as table_name, columns('^(site|year|source_.*)$') from water_daily
+    select
+        'water_daily' as table_name,
+        columns('^(site|year|source_.*)$')
+    from water_daily
     union all
-    select 'annual_record' as table_name, columns('^(site|year|source_.*)$') from annual_record
+    select
+        'annual_record' as table_name,
+        columns('^(site|year|source_.*)$')
+    from annual_record
 )
 
 select distinct * from records

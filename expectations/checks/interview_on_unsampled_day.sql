@@ -15,4 +15,6 @@ from interview as i
 semi join fishery_day as f on i.site = f.site and i.year = f.year
 left join fishery_day as d on i.site = d.site and i.year = d.year and i.date = d.date
 where d.sampled is not true and i.date is not null
-qualify row_number() over (partition by i.site, i.year, i.date order by i.source_file, i.source_line) = 1
+qualify
+    row_number() over (partition by i.site, i.year, i.date order by i.source_file, i.source_line)
+    = 1

@@ -18,11 +18,26 @@ with weeks as (
 )
 
 select
-    site, year, species, week_start, passed,
+    weeks.site,
+    weeks.year,
+    weeks.species,
+    weeks.week_start,
+    weeks.passed,
     coalesce(marked, 0) as marked,
-    first_row.file as source_file, first_row.sheet as source_sheet, first_row.line as source_line,
-    round(100 * coalesce(marked, 0) / passed, 1) as rate,
-    round(100 * season_marked / season_passed, 1) as season_rate
+    first_row.file as source_file,
+    first_row.sheet as source_sheet,
+    first_row.line as source_line,
+    round(100 * coalesce(marked, 0) / weeks.passed, 1) as rate,
+    round(100 * weeks.season_marked / weeks.season_passed, 1) as season_rate
 from weeks
-where due >= 10 and passed >= season_passed / 10 and coalesce(marked, 0) not between due / 2 and due * 2
-qualify row_number() over (partition by site, year, species order by abs(coalesce(weeks.marked, 0) - due) desc, week_start) = 1
+where
+    weeks.due >= 10
+    and weeks.passed >= weeks.season_passed / 10
+    and coalesce(marked, 0) not between weeks.due / 2 and weeks.due * 2
+qualify
+    row_number()
+        over (
+            partition by weeks.site, weeks.year, weeks.species
+            order by abs(coalesce(weeks.marked, 0) - weeks.due) desc, weeks.week_start
+        )
+    = 1

@@ -7,5 +7,6 @@
 -- Mend: Keep one form of the records, or give the two studies different names.
 select * from capture_event
 window study_rows as (partition by site, year, species, study)
-qualify layout = 'history' and bool_or(layout != 'history') over study_rows
+qualify
+    layout = 'history' and bool_or(layout != 'history') over study_rows
     and row_number() over (study_rows order by layout != 'history', source_file, source_line) = 1

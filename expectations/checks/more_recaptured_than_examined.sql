@@ -13,7 +13,9 @@ with samples as (
         sum(marked) over same_sample + sample_examined - sample_recaptured as handled
     from capture_tally
     window same_sample as (partition by site, year, species, study, sample)
-    qualify examined >= 0 and row_number() over (same_sample order by examined desc nulls last, source_line) = 1
+    qualify
+        examined >= 0
+        and row_number() over (same_sample order by examined desc nulls last, source_line asc) = 1
 )
 
 select

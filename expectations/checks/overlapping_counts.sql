@@ -12,6 +12,11 @@ select
     t.source_file as tally_file
 from weir_daily as w
 inner join weir_daily as t
-    on w.site = t.site and w.year = t.year and w.species = t.species and w.stage = t.stage and w.count_type = t.count_type
-    and w.date between t.date and t.end_date
+    on
+        w.site = t.site
+        and w.year = t.year
+        and w.species = t.species
+        and w.stage = t.stage
+        and w.count_type = t.count_type
+        and w.date between t.date and t.end_date
 where w.count > 0 and (w.date > t.date or coalesce(w.end_date, w.date) < t.end_date)

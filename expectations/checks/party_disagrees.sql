@@ -7,20 +7,33 @@ with lines as (
     select
         *,
         first_value(source_line) over same_party as first_line,
-        first_value({ 'date': date, 'gear': gear, 'hours': hours, 'n_parties': n_parties, 'interviewed': interviewed }) over same_party as opening
+        first_value(
+            {
+                'date': date,
+                'gear': gear,
+                'hours': hours,
+                'n_parties': n_parties,
+                'interviewed': interviewed
+            }
+        ) over same_party as opening
     from interview
     window same_party as (partition by site, year, party order by source_line, species)
 )
 
 select distinct
-    site, year, source_file, source_sheet, source_line, first_line,
+    lines.site,
+    lines.year,
+    lines.source_file,
+    lines.source_sheet,
+    lines.source_line,
+    lines.first_line,
     case
-        when date != opening.date then 'date'
-        when gear != opening.gear then 'gear'
-        when hours != opening.hours then 'hours'
-        when n_parties != opening.n_parties then 'n_parties'
-        when interviewed != opening.interviewed then 'interviewed'
+        when lines.date != opening.date then 'date'
+        when lines.gear != opening.gear then 'gear'
+        when lines.hours != opening.hours then 'hours'
+        when lines.n_parties != opening.n_parties then 'n_parties'
+        when lines.interviewed != opening.interviewed then 'interviewed'
     end as column_name,
-    to_json(lines) ->> column_name as value
+    regexp_replace(to_json(lines) ->> column_name, '[.]0$', '') as value
 from lines
 where column_name is not null

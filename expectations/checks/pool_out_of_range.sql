@@ -6,11 +6,15 @@
 -- Mend: Number strata and events from 1, in order of date.
 with counted as (
     select
-        site, year, study,
+        site,
+        year,
+        study,
         greatest(
             count(distinct stratum) filter (marked is not null),
             count(distinct mark_given) filter (phase is distinct from 'recovery'),
-            count(distinct week_start(date)) filter (phase is distinct from 'recovery' and layout = 'fish'),
+            count(distinct week_start(date)) filter (
+                phase is distinct from 'recovery' and layout = 'fish'
+            ),
             1
         ) as strata,
         greatest(
@@ -25,12 +29,17 @@ with counted as (
 ),
 
 pools as (
-    select *, unnest(['pool_marking', 'pool_recovery', 'pool_events']) as key
+    select
+        *,
+        unnest(['pool_marking', 'pool_recovery', 'pool_events']) as key
     from study_setting
 )
 
 select
-    p.site, p.year, p.study, p.source_file,
+    p.site,
+    p.year,
+    p.study,
+    p.source_file,
     format('study.{}.{}', p.position, p.key) as column_name,
     list_max(flatten((p.setting -> p.key)::integer[][])) as value,
     case p.key

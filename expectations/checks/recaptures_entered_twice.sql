@@ -8,5 +8,8 @@
 -- Mend: If it is the event's total, leave `recaptured` blank here.
 select * from capture_tally
 where not tag_lost
-qualify stratum is null and recaptured > 0
-    and recaptured = sum(recaptured) filter (stratum is not null) over (partition by site, year, species, study, sample)
+qualify
+    stratum is null and recaptured > 0
+    and recaptured
+    = sum(recaptured) filter (stratum is not null)
+        over (partition by site, year, species, study, sample)

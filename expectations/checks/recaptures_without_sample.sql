@@ -8,5 +8,6 @@
 select * from capture_tally
 where not tag_lost and event_dates = 0
 window same_sample as (partition by site, year, species, study, sample)
-qualify recaptured > 0 and count(examined) over same_sample = 0
+qualify
+    recaptured > 0 and count(examined) over same_sample = 0
     and (sample is not null or count(examined) over (partition by site, year, species, study) = 0)

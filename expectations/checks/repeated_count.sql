@@ -12,30 +12,35 @@ with counts as (
         *,
         first_value(source_line) over same_key as first_line,
         first_value(source_file) over same_key as first_file,
-        first_value(source_sheet) over same_key as first_sheet,
         first_value(count) over same_key as first_count,
-        count(*) over (partition by site, year, date, species, stage, count_type, count) > 1 as has_twin
+        source_file != first_file
+        or coalesce(source_sheet != first_value(source_sheet) over same_key, false) as is_elsewhere,
+        is_elsewhere or source_line != first_line as is_repeat,
+        count(*) over same_count > 1 and count > 0 as has_twin
     from weir_daily
     where date is not null and count_type != 'not_counted'
-    window same_key as (
-        partition by site, year, date, end_date, species, stage, count_type
-        order by source_file, source_sheet, source_line, count
-    )
+    window
+        same_count as (partition by site, year, date, species, stage, count_type, count),
+        same_key as (
+            partition by site, year, date, end_date, species, stage, count_type
+            order by source_file, source_sheet, source_line, count
+        )
 ),
 
-repeats as (
+seasons as (
     select
-        *,
-        (source_file, source_sheet) is distinct from (first_file, first_sheet) as is_elsewhere,
-        is_elsewhere or source_line != first_line as is_repeat
+        site,
+        year,
+        count(distinct date) filter (is_repeat) as days_repeated,
+        days_repeated > greatest(2, count(distinct date) / 4) as has_shifts,
+        avg(has_twin::integer) filter (is_repeat and count > 0) > 0.8 as is_pasted_twice
     from counts
+    group by site, year
 )
 
-select * from repeats
-window season_rows as (partition by site, year)
-qualify is_repeat and (
-    is_elsewhere
-    or count(distinct date) filter (is_repeat) over season_rows <= greatest(2, count(distinct date) over season_rows / 4)
-    or has_twin and count > 0 and avg(has_twin::integer) filter (is_repeat and count > 0) over season_rows > 0.8
-    or has_twin and count >= 100
+select c.*
+from counts as c
+inner join seasons as s on c.site = s.site and c.year = s.year
+where c.is_repeat and (
+    c.is_elsewhere or not s.has_shifts or c.has_twin and (s.is_pasted_twice or c.count >= 100)
 )

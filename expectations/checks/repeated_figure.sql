@@ -2,7 +2,8 @@
 -- Severity: error
 -- Table: annual_record
 -- Column: value
--- Message: The {figure} of {year} is also on line {first_line} of {first_file}, as {first_figure:,}.
+-- Message: The {figure} of {year} is also on line {first_line} of {first_file}, as
+--   {first_figure:,}.
 -- Mend: Keep one. A second escapement goes under the quantity alternative_escapement with its
 --   method, and a site's history belongs in one of its season folders only.
 select
@@ -13,10 +14,11 @@ select
     first_value(value) over same_figure as first_figure
 from annual_record
 where quantity not in ('management_action', 'footnote') and value is not null
-window same_figure as (
-    partition by
-        site, year, species, quantity, age, start_date,
-        if(age is null, brood_year, null), if(quantity = 'alternative_escapement', method, null)
-    order by source_file, source_sheet, source_line, value
-)
+window
+    same_figure as (
+        partition by
+            site, year, species, quantity, age, start_date,
+            if(age is null, brood_year, null), if(quantity = 'alternative_escapement', method, null)
+        order by source_file, source_sheet, source_line, value
+    )
 qualify row_number() over same_figure > 1

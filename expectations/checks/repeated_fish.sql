@@ -31,8 +31,18 @@ select
     first_value(n.source_file) over same_fish as first_file
 from numbered as n
 semi join suspects as s on n.fingerprint = s.fingerprint
-window same_fish as (
-    partition by n.site, n.year, n.species, n.source, n.date, n.fish_id, n.card, n.fish_number, n.likeness
-    order by n.source_file, n.source_sheet, n.source_line
-)
+window
+    same_fish as (
+        partition by
+            n.site,
+            n.year,
+            n.species,
+            n.source,
+            n.date,
+            n.fish_id,
+            n.card,
+            n.fish_number,
+            n.likeness
+        order by n.source_file, n.source_sheet, n.source_line
+    )
 qualify row_number() over same_fish > 1

@@ -20,5 +20,6 @@ with histories as (
 
 select * from histories
 window study_rows as (partition by site, year, species, study)
-qualify is_repeat and max(n_fish) over study_rows > 1
+qualify
+    is_repeat and max(n_fish) over study_rows > 1
     and (n_fish > 1 or avg(is_repeat::integer) over study_rows < 0.25)

@@ -10,8 +10,9 @@ select
     first_value(source_line) over same_otolith as first_line
 from otolith
 where specimen is not null and sample_id is not null
-window same_otolith as (
-    partition by site, year, species, date, sample_id, specimen
-    order by source_file, source_sheet, source_line
-)
+window
+    same_otolith as (
+        partition by site, year, species, date, sample_id, specimen
+        order by source_file, source_sheet, source_line
+    )
 qualify row_number() over same_otolith > 1

@@ -10,8 +10,9 @@ select
     first_value(source_line) over same_survey as first_line
 from visual_survey
 where date is not null and coalesce(live, dead, study_area) is not null
-window same_survey as (
-    partition by site, year, species, stream, date, observer, survey_type
-    order by source_file, source_sheet, source_line
-)
+window
+    same_survey as (
+        partition by site, year, species, stream, date, observer, survey_type
+        order by source_file, source_sheet, source_line
+    )
 qualify row_number() over same_survey > 1

@@ -11,5 +11,6 @@ select
     arg_min(source_line, moment) filter (fate = 'dead') over same_tag as death_line
 from tag_sighting
 window same_tag as (partition by site, year, species, study, tag)
-qualify moment > min(moment) filter (fate = 'dead') over same_tag
+qualify
+    moment > min(moment) filter (fate = 'dead') over same_tag
     and (fate != 'dead' or design is distinct from 'two_sample')

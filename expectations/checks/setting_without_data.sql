@@ -5,17 +5,38 @@
 -- Message: The season has no {records} for this setting, so it has no effect.
 -- Mend: Correct the setting, or load the records. Before they exist, this warning does no harm.
 with available as (
-    select distinct site, year, 'study' as kind, study as name from capture_event
+    select distinct
+        site,
+        year,
+        'study' as kind,
+        study as name
+    from capture_event
     union all
-    select distinct site, year, 'stream' as kind, stream as name from visual_survey
+    select distinct
+        site,
+        year,
+        'stream' as kind,
+        stream as name
+    from visual_survey
     union all
-    select distinct site, year, 'method' as kind, unnest(['weir_count', 'expanded']) as name
-    from (select distinct site, year from weir_daily)
+    select distinct
+        site,
+        year,
+        'method' as kind,
+        unnest(['weir_count', 'expanded']) as name
+    from weir_daily
     union all
-    select distinct site, year, 'method' as kind, unnest(['auc', 'sum']) as name from visual_survey
+    select distinct
+        site,
+        year,
+        'method' as kind,
+        unnest(['auc', 'sum']) as name
+    from visual_survey
     union all
     select
-        site, year, 'method' as kind,
+        site,
+        year,
+        'method' as kind,
         unnest(['sum', 'expanded'] || case design
             when 'two_sample' then ['petersen', 'darroch']
             when 'jolly_seber' then ['jolly_seber', 'popan']
@@ -28,13 +49,17 @@ with available as (
 
 stated as (
     select
-        s.site, s.year, s.source_file,
+        s.site,
+        s.year,
+        s.source_file,
         replace(replace(t.fullkey[3:], '[', '.'), ']', '') as column_name,
         t.atom ->> '$' as value,
         case
             when regexp_full_match(column_name, 'study.[0-9]+.name') then 'study'
             when regexp_full_match(column_name, 'escapement.*method') then 'method'
-            when regexp_full_match(column_name, 'study.[0-9]+.stream|survey.stream.*name') then 'stream'
+            when
+                regexp_full_match(column_name, 'study.[0-9]+.stream|survey.stream.*name')
+                then 'stream'
         end as kind
     from season as s, json_tree(s.settings) as t
     where s.declared and t.type = 'VARCHAR'
@@ -42,7 +67,12 @@ stated as (
 
 select
     s.*,
-    case s.kind when 'study' then 'capture_event rows' when 'stream' then 'visual_survey rows' else 'records' end as records
+    case s.kind
+        when 'study' then 'capture_event rows' when 'stream' then 'visual_survey rows' else
+            'records'
+    end as records
 from stated as s
-anti join available as a on s.site = a.site and s.year = a.year and s.kind = a.kind and s.value = a.name
+anti join
+    available as a
+    on s.site = a.site and s.year = a.year and s.kind = a.kind and s.value = a.name
 where s.kind is not null

@@ -12,7 +12,12 @@ with shares as (
     from study_setting
 )
 
-select s.site, s.year, s.study, s.source_file, s.value,
+select
+    s.site,
+    s.year,
+    s.study,
+    s.source_file,
+    s.value,
     format('study.{}.share.{}.date', s.position, s.number) as column_name
 from shares as s
 inner join capture_event as c on s.site = c.site and s.year = c.year and s.study = c.study

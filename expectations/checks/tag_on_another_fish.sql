@@ -24,5 +24,7 @@ select
 from tag_sighting
 window
     study_rows as (partition by site, year, species, study),
-    same_tag as (partition by site, year, species, study, tag order by moment, source_file, source_line)
+    same_tag as (
+        partition by site, year, species, study, tag order by moment, source_file, source_line
+    )
 qualify difference is not null

@@ -7,4 +7,6 @@
 select c.* from capture_event as c
 semi join study_setting as s on c.site = s.site and c.year = s.year
 anti join study_setting as t on c.site = t.site and c.year = t.year and c.study = t.study
-qualify row_number() over (partition by c.site, c.year, c.study order by c.source_file, c.source_line) = 1
+qualify
+    row_number() over (partition by c.site, c.year, c.study order by c.source_file, c.source_line)
+    = 1

@@ -8,4 +8,6 @@
 select * from fishery_day
 where date is not null
 window same_week as (partition by site, year, week_start(date))
-qualify not bool_or(sampled) over same_week and row_number() over (same_week order by date, source_line) = 1
+qualify
+    not bool_or(sampled) over same_week
+    and row_number() over (same_week order by date, source_line) = 1

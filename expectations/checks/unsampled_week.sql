@@ -7,7 +7,11 @@
 --   was sampled for age. The week takes the ages of the nearest sampled one.
 -- Mend: Load the week's samples if there are any; otherwise waive this warning.
 with sampled as (
-    select distinct site, year, species, week_start(date) as week_start
+    select distinct
+        site,
+        year,
+        species,
+        week_start(date) as week_start
     from asl_sample
     where source = 'escapement' and date is not null
 ),
@@ -20,11 +24,19 @@ weeks as (
 )
 
 select
-    w.site, w.year, w.species, w.week_start, w.passed,
+    w.site,
+    w.year,
+    w.species,
+    w.week_start,
+    w.passed,
     w.first_row.day as date,
-    w.first_row.file as source_file, w.first_row.sheet as source_sheet, w.first_row.line as source_line,
+    w.first_row.file as source_file,
+    w.first_row.sheet as source_sheet,
+    w.first_row.line as source_line,
     round(w.percent) as share
 from weeks as w
 semi join sampled as s on w.site = s.site and w.year = s.year and w.species = s.species
-anti join sampled as t on w.site = t.site and w.year = t.year and w.species = t.species and w.week_start = t.week_start
+anti join
+    sampled as t
+    on w.site = t.site and w.year = t.year and w.species = t.species and w.week_start = t.week_start
 where w.percent >= 5 and not w.is_tally

@@ -8,7 +8,9 @@
 --   with no fish, set `absent_days = "zero"` under [weir] in season.toml.
 with days as (
     select
-        site, year, date,
+        site,
+        year,
+        date,
         max(coalesce(end_date, date)) as last_day,
         min({ 'line': source_line, 'file': source_file, 'sheet': source_sheet }) as first_row
     from weir_daily
@@ -26,8 +28,12 @@ steps as (
 )
 
 select
-    g.site, g.year, g.date,
-    g.first_row.file as source_file, g.first_row.sheet as source_sheet, g.first_row.line as source_line,
+    g.site,
+    g.year,
+    g.date,
+    g.first_row.file as source_file,
+    g.first_row.sheet as source_sheet,
+    g.first_row.line as source_line,
     case
         when g.date - g.gap_start = 1 then g.gap_start::varchar
         else format('the {} days from {} to {}', g.date - g.gap_start, g.gap_start, g.date - 1)

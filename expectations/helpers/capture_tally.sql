@@ -7,5 +7,7 @@ select
     d.setting,
     coalesce(c.event, c.date::varchar) as sample
 from capture_event as c
-inner join study_design as d on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
+inner join
+    study_design as d
+    on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
 where c.layout = 'tally'

@@ -2,7 +2,10 @@
 -- so that no check refuses a study for breaking the rules of a design that it may not have.
 with events as (
     select
-        site, year, species, study,
+        site,
+        year,
+        species,
+        study,
         count(distinct phase) = 2 and event is not null as has_both_phases,
         count(phase) as with_phase,
         count(*) filter (layout = 'tally') as tallies,
@@ -16,18 +19,28 @@ with events as (
 
 studies as (
     select
-        site, year, species, study,
+        site,
+        year,
+        species,
+        study,
         case
-            when sum(with_earlier_marks) > 0 or count(*) filter (has_both_phases) > 1 then 'two_day_trips'
+            when
+                sum(with_earlier_marks) > 0 or count(*) filter (has_both_phases) > 1
+                then 'two_day_trips'
             when sum(with_phase) > 0 or sum(with_stratum) > 0 then 'two_sample'
-            when sum(tallies) > 0 and sum(samples) < 3 and sum(marking_samples) < 2 then 'two_sample'
+            when
+                sum(tallies) > 0 and sum(samples) < 3 and sum(marking_samples) < 2
+                then 'two_sample'
         end as shown
     from events
     group by site, year, species, study
 )
 
 select
-    s.site, s.year, s.species, s.study,
+    s.site,
+    s.year,
+    s.species,
+    s.study,
     coalesce(
         d.setting ->> 'design',
         case d.setting ->> 'method'

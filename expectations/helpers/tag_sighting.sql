@@ -7,6 +7,8 @@ select
         else try_cast(c.event as integer)
     end as moment
 from capture_event as c
-inner join study_design as d on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
+inner join
+    study_design as d
+    on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
 where c.layout = 'fish' and c.tag is not null
 window study_rows as (partition by c.site, c.year, c.species, c.study)

@@ -1,11 +1,14 @@
 -- Passage and marks by statistical week; a tally counts in the week in which it starts.
 select
-    site, year, species,
+    site,
+    year,
+    species,
     week_start(date) as week_start,
     sum(count) as passed,
     sum(marked) as marked,
     bool_or(end_date is not null) as is_tally,
-    min({ 'day': date, 'file': source_file, 'sheet': source_sheet, 'line': source_line }) as first_row
+    min({ 'day': date, 'file': source_file, 'sheet': source_sheet, 'line': source_line })
+        as first_row
 from weir_daily
 where count_type in ('counted', 'estimated') and count >= 0 and date is not null
 group by site, year, species, week_start(date)

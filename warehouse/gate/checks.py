@@ -109,7 +109,7 @@ def read_check(path: Path) -> Check:
 def _header(query: str) -> dict[str, str]:
     """The opening comment: what the check finds, then `Key: words`, which may run over lines."""
     header, key = {"about": ""}, "about"
-    for line in query.lstrip().splitlines():
+    for line in map(str.strip, query.lstrip().splitlines()):
         if not line.startswith("--"):
             break
         words = line.removeprefix("--").strip()

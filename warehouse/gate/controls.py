@@ -164,10 +164,11 @@ class _Query:
         # An unaged scale or an unread otolith is in neither part of the fraction.
         known = " and ".join(f"{self._known(name)} is not null" for name in self.control.part)
         n = f"nullif(sum({x}) filter ({known}), 0)"
-        p = f"(coalesce(sum({x}) filter ({' and '.join(self._matches(self.control.part))}), 0) / {n})"
+        part = " and ".join(self._matches(self.control.part))
+        p = f"(coalesce(sum({x}) filter ({part}), 0) / {n})"
         if self.control.statistic == "proportion":
             return p
-        return f"sqrt(greatest({p} * (1 - {p}) / nullif({n} - 1, 0), 0 * {p}))"
+        return f"sqrt(abs({p} * (1 - {p}) / nullif({n} - 1, 0)))"
 
     def _mean(self, x: str) -> str:
         weight, spread = "1", "0"

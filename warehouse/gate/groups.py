@@ -55,33 +55,35 @@ class Group:
 
 def gather(batch: Batch) -> list[Group]:
     """Errors first and waived warnings last; otherwise by file and check."""
-    batch.connection.execute(
-        "create or replace temp table folder as select distinct site, year from staged.season "
-        "where declared"
-    )
-    # A file loaded alone is one file however many seasons it holds.
+    # A file loaded alone is one file however many seasons it holds, and so is a site's history.
     rows = batch.connection.execute(
         f"""
-        with ranked as (
+        with folder as (select distinct site, year from staged.season where declared),
+        grouped as (
             select
                 f.*,
                 dense_rank() over (
                     order by severity, waiver is not null,
-                        case when exists (from folder where folder.site = f.site) then site end,
+                        case when f.site in (select site from folder) then f.site end,
                         case when table_name is distinct from 'annual_record'
                             or source_file = '{SEASON_FILE}' then folder.year end,
                         source_file, source_sheet, check_name, waiver
                 ) as number
-            from staged.finding as f left join folder using (site, year)
+            from staged.finding as f
+            left join folder on f.site = folder.site and f.year = folder.year
+        ),
+        ranked as (
+            select
+                *,
+                count(*) over (partition by number) as size,
+                row_number() over (
+                    partition by number
+                    order by source_line, column_name, site, year, value, message
+                ) as place
+            from grouped
         )
-        select number, count(*) over like_ones, {", ".join(c.name for c in fields(Finding))}
-        from ranked
-        window like_ones as (partition by number),
-            in_order as (
-                like_ones order by source_line, column_name, site, year, value, message
-            )
-        qualify row_number() over in_order <= {MOST_KEPT}
-        order by number, row_number() over in_order
+        select number, size, {", ".join(column.name for column in fields(Finding))}
+        from ranked where place <= {MOST_KEPT} order by number, place
         """
     ).fetchall()
     sources, readings = defaultdict(list), {}

@@ -57,7 +57,8 @@ def _file(group: Group) -> str:
 def _contents(groups: list[Group]) -> Iterator[str]:
     if len(groups) < 2:
         return
-    yield '<table class="contents">\n<tr><th>Kind</th><th>Check</th><th>File</th><th>Found</th></tr>'
+    yield '<table class="contents">'
+    yield "<tr><th>Kind</th><th>Check</th><th>File</th><th>Found</th></tr>"
     for number, group in enumerate(groups, 1):
         yield (
             f'<tr><td>{_badge(group)}</td><td><a href="#group-{number}">{_title(group)}</a></td>'

@@ -68,13 +68,13 @@ class _Run:
         return bool(whole and _ROW_WISE.fullmatch(expectation.type) and self._reads(expectation))
 
     def _reads(self, expectation: Expectation) -> list[str]:
-        """Every column that the arguments name, in a row condition too. One too many is harmless."""
+        """The columns that the arguments name, even in a row condition; extras do no harm."""
         arguments = str(list(expectation.kwargs.values()))
         return [c for c in self.columns if re.search(rf"\b{re.escape(c)}\b", arguments)]
 
     def _frame(self, columns: list[str], where: str) -> Any:
         query = f"select _row, {_listed(columns)} from {self.rows} where {where} order by _row"
-        return self.execute(query).df(date_as_object=True).set_index("_row")
+        return self.execute(query).df(date_as_object=True).set_index("_row").rename_axis(None)
 
     def _judge_distinct_rows(self, expectations: list[Expectation]) -> None:
         reads = [self._reads(expectation) for expectation in expectations]
@@ -83,7 +83,8 @@ class _Run:
             [name for name in self.columns if any(name in columns for columns in reads)],
             f"_row in (select min(_row) from {self.rows} group by grouping sets ({sets}))",
         )
-        blank = set(frame.columns[frame.isna().all()])
+        # A project's expectations run regardless, so that a slip in one shows at once.
+        blank = set(frame.columns[frame.isna().all()] if self.suite in product_suites() else [])
         for failure in validate(frame, [e for e in expectations if not _is_idle(e, blank)]):
             columns = self._reads(failure.expectation)
             alike = " and ".join(

@@ -10,21 +10,23 @@ SEASON_FILE = "season.toml"
 
 def drop_echoes(batch: Batch) -> None:
     """A cell that the reader could not read, or a column that it missed, is its finding alone."""
-    batch.connection.execute(
-        """
-        delete from staged.finding as echo
-        where stage != 'read' and exists (
-            from staged.finding as first
-            where first.stage = 'read' and first.severity = 'error'
-                and first.source_file = echo.source_file
-                and first.source_sheet is not distinct from echo.source_sheet
-                and first.column_name = echo.column_name
-                and coalesce(first.site = echo.site, true)
-                and first.source_line = echo.source_line
-                and coalesce(first.year = echo.year, true)
+    for same_cells in (
+        "first.source_line = echo.source_line",
+        "first.check_name = 'missing_column'",
+    ):
+        batch.connection.execute(
+            f"""
+            delete from staged.finding as echo
+            where stage != 'read' and value is null and exists (
+                from staged.finding as first
+                where first.stage = 'read' and first.severity = 'error' and {same_cells}
+                    and first.source_file = echo.source_file
+                    and first.source_sheet is not distinct from echo.source_sheet
+                    and first.column_name = echo.column_name
+                    and coalesce(first.site = echo.site, true)
+            )
+            """
         )
-        """
-    )
 
 
 def drop_other_years(batch: Batch) -> None:
