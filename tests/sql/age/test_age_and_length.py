@@ -111,20 +111,25 @@ def test_tallies_of_length_pool_as_their_fish_would():
     assert [m["se_mm"] for m in males] == approx([10 / math.sqrt(3)] * 2)
 
 
-def test_it_agrees_with_r_survey(shared):
+def oracle_tables(shared):
     cases = json.loads((shared / "oracles" / "survey.json").read_text(encoding="utf-8"))
     (case,) = (c for c in cases if c["case"] == "age_length_by_week")
     data, expected = case["rows"], case["expected"]
-    db = given(
-        FOLDERS,
-        weir_daily=passage(*dict(zip(data["week"], data["escapement"], strict=True)).values()),
-        asl_sample=[
+    tables = {
+        "weir_daily": passage(*dict(zip(data["week"], data["escapement"], strict=True)).values()),
+        "asl_sample": [
             fish(age, date=week(number - 1), length_mm=length)
             for number, age, length in zip(
                 data["week"], data["age"], data["length_mm"], strict=True
             )
         ],
-    )
+    }
+    return tables, expected
+
+
+def test_it_agrees_with_r_survey(shared):
+    tables, expected = oracle_tables(shared)
+    db = given(FOLDERS, **tables)
 
     def column(name, view):
         query = f"from {view} where method = 'weighted' and sex = 'all' order by all"
