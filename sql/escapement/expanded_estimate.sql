@@ -116,7 +116,7 @@ select
             'The share was supplied for ' || supplied || '.',
             'There was no share for ' || dropped || '.',
             format(
-                'Counting the first trip''s fish in full gives {:,}, which the interval allows for.',
+                'With the first trip''s fish in full it is {:,}, which the interval allows for.',
                 round(full_estimate)::bigint
             )
         )

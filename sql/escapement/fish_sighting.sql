@@ -41,7 +41,7 @@ punch as (
         qualify
             list_contains(punches, mark) or not bool_or(list_contains(punches, mark))
                 over (partition by site, year, species, study, mark)
-    )
+    ) as usable
     group by all
     having count(distinct punch_event) = 1
 ),
@@ -79,7 +79,7 @@ read as (
     window
         same_fish as (
             partition by capture.site, capture.year, capture.species, capture.study, capture.fish
-            order by capture.occasion, capture.date, capture.fate desc, capture.source_line
+            order by capture.occasion, capture.date, capture.fate = 'dead', capture.source_line
         ),
         earlier as (same_fish rows between unbounded preceding and 1 preceding)
 )

@@ -30,5 +30,5 @@ from (
         examined,
         recaptured
     from recovered_fish
-)
+) as phase
 group by all

@@ -1,4 +1,4 @@
--- Kolmogorov-Smirnov tests of whether a two-sample study caught some sizes more readily than others.
+-- Kolmogorov-Smirnov tests of whether a two-sample study caught some sizes more readily.
 -- Grain: site, year, species, study, comparison.
 -- Stored: season
 with measured as (

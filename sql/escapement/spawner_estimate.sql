@@ -11,7 +11,12 @@ with surveyed as not materialized (
 ),
 
 waters as (
-    select distinct site, year, species, streams from surveyed
+    select distinct
+        site,
+        year,
+        species,
+        streams
+    from surveyed
 ),
 
 summed as (

@@ -19,7 +19,7 @@ with declared as (
                 settings -> '$.escapement.sum', '[{"name": "varchar", "studies": "varchar[]"}]'
             )) as total
         from season
-    )
+    ) as listed_sum
 ),
 
 stream as (
@@ -32,14 +32,19 @@ stream as (
 ),
 
 member as (
-    select stream.*, declared.name, declared.listed
+    select
+        stream.*,
+        declared.name,
+        declared.listed
     from stream
     inner join declared using (site, year, study)
     where stream.preferred
 
     union all by name
 
-    select *, if(method = 'auc', 'surveyed streams', 'all streams') as name
+    select
+        *,
+        if(method = 'auc', 'surveyed streams', 'all streams') as name
     from stream
     anti join declared using (site, year)
     where covers = 'stream' and (preferred or method = 'auc')

@@ -45,7 +45,7 @@ named as (
             ) as found,
             setting
         from declared
-    )
+    ) as mention
     group by site, year, study
 ),
 

@@ -30,15 +30,38 @@ area as (
 
 -- An event weighs as much as the fish then present, where its design estimates them.
 event as (
-    select site, year, species, study, trip as event, date, end_date, abundance as weight
+    select
+        site,
+        year,
+        species,
+        study,
+        trip as event,
+        date,
+        end_date,
+        abundance as weight
     from trip
 
     union all by name
-    select site, year, species, study, event, date, date as end_date, abundance as weight
+    select
+        site,
+        year,
+        species,
+        study,
+        event,
+        date,
+        date as end_date,
+        abundance as weight
     from jolly_seber_event
 
     union all by name
-    select site, year, species, study, study_event.event, study_event.date, study_event.end_date,
+    select
+        site,
+        year,
+        species,
+        study,
+        study_event.event,
+        study_event.date,
+        study_event.end_date,
         1 as weight
     from study_event
     inner join area using (site, year, species, study)
@@ -64,9 +87,19 @@ offer as (
 
     union all by name
 
-    select site, year, species, study, 'supplied' as source, supplied.date as share_date,
-        supplied.share, supplied.reason
-    from (select *, unnest(shares) as supplied from area)
+    select
+        site,
+        year,
+        species,
+        study,
+        'supplied' as source,
+        supplied.date as share_date,
+        supplied.share,
+        supplied.reason
+    from (select
+        *,
+        unnest(shares) as supplied
+    from area) as listed
 ),
 
 -- A dated share goes to its nearest event alone.

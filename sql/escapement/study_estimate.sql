@@ -26,32 +26,93 @@ with by_length as (
 ),
 
 estimate as (
-    select site, year, species, study, 'petersen' as method, estimate, se, ci_low, ci_high, status,
-        note, not pooling_ok as needs_strata
+    select
+        site,
+        year,
+        species,
+        study,
+        'petersen' as method,
+        estimate,
+        se,
+        ci_low,
+        ci_high,
+        status,
+        note,
+        not pooling_ok as needs_strata
     from petersen_estimate
 
     union all by name
-    select site, year, species, study, 'darroch' as method, estimate, se, ci_low, ci_high, status,
+    select
+        site,
+        year,
+        species,
+        study,
+        'darroch' as method,
+        estimate,
+        se,
+        ci_low,
+        ci_high,
+        status,
         note
     from darroch_estimate
 
     union all by name
-    select site, year, species, study, 'jolly_seber' as method, estimate, se, ci_low, ci_high,
-        status, note
+    select
+        site,
+        year,
+        species,
+        study,
+        'jolly_seber' as method,
+        estimate,
+        se,
+        ci_low,
+        ci_high,
+        status,
+        note
     from jolly_seber_estimate
 
     union all by name
-    select site, year, species, study, 'popan' as method, estimate, se, ci_low, ci_high, status,
+    select
+        site,
+        year,
+        species,
+        study,
+        'popan' as method,
+        estimate,
+        se,
+        ci_low,
+        ci_high,
+        status,
         note
     from popan_estimate
 
     union all by name
-    select site, year, species, study, 'petersen_jolly_seber' as method, estimate, se, ci_low,
-        ci_high, status, note
+    select
+        site,
+        year,
+        species,
+        study,
+        'petersen_jolly_seber' as method,
+        estimate,
+        se,
+        ci_low,
+        ci_high,
+        status,
+        note
     from trip_estimate
 
     union all by name
-    select site, year, species, study, 'schnabel' as method, estimate, se, ci_low, ci_high, status,
+    select
+        site,
+        year,
+        species,
+        study,
+        'schnabel' as method,
+        estimate,
+        se,
+        ci_low,
+        ci_high,
+        status,
         note
     from schnabel_estimate
 
@@ -84,7 +145,8 @@ ranked as (
         case
             when estimate.method = study.method then 1
             when estimate.method = 'sum' then 2
-            when estimate.method = 'darroch' and estimate.status = 'ok'
+            when
+                estimate.method = 'darroch' and estimate.status = 'ok'
                 and bool_or(estimate.needs_strata) over (partition by site, year, species, study)
                 then 3
             when estimate.method not in ('darroch', 'popan') then 4

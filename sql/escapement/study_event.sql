@@ -36,7 +36,7 @@ with sighting as (
             unnest(range(1, digits + 1))::integer as event
         from study
         where design in ('jolly_seber', 'schnabel')
-    )
+    ) as digit
 )
 
 select

@@ -28,11 +28,23 @@ with found as (
         history is null or row_number() over (partition by site, year, species, study, history) = 1
 
     union all by name
-    select site, year, species, study, remark as problem, n_fish as fish
+    select
+        site,
+        year,
+        species,
+        study,
+        remark as problem,
+        n_fish as fish
     from fish_sighting
 
     union all by name
-    select site, year, species, study, 'unmatched punches' as problem, unmatched as fish
+    select
+        site,
+        year,
+        species,
+        study,
+        'unmatched punches' as problem,
+        unmatched as fish
     from capture_history
 
     union all by name
@@ -94,13 +106,32 @@ size as (
         sum(recaptured) as recaptured,
         sum(recaptured) filter (traced) as traced
     from (
-        select site, year, species, study, event, fish from study_event
+        select
+            site,
+            year,
+            species,
+            study,
+            event,
+            fish
+        from study_event
         union all by name
-        select site, year, species, study, stratum from marked_release
+        select
+            site,
+            year,
+            species,
+            study,
+            stratum
+        from marked_release
         union all by name
-        select site, year, species, study, recaptured, stratum is not null as traced
+        select
+            site,
+            year,
+            species,
+            study,
+            recaptured,
+            stratum is not null as traced
         from recovered_fish
-    )
+    ) as part
     group by all
 ),
 
@@ -147,7 +178,10 @@ select
     problem,
     problem.fish,
     case
-        when problem.problem = 'no stratum' and problem.fish > size.recaptured / 4 and size.traced > 0
+        when
+            problem.problem = 'no stratum'
+            and problem.fish > size.recaptured / 4
+            and size.traced > 0
             then 'caution'
         when problem.problem = 'lost on trip' and problem.fish > size.fish / 20 then 'caution'
         else study_problem.status

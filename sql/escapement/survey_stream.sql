@@ -22,7 +22,7 @@ curve as (
         min(date) as first_date,
         max(date) as last_date,
         max(live) as peak_live,
-        first(date order by live desc, date) filter (live is not null) as peak_date,
+        first(date order by live desc, date asc) filter (live is not null) as peak_date,
         max(if(live is null, dead, live + coalesce(dead, 0))) as peak_total,
         arg_min(live, date) as first_live,
         arg_max(live, date) as last_live,
@@ -146,7 +146,9 @@ select
             cautions,
             case
                 when first_live + last_live = 0 then null
-                when tails = 'none' then 'Nothing is added before the first count or after the last.'
+                when
+                    tails = 'none'
+                    then 'Nothing is added before the first count or after the last.'
                 else 'The curve reaches zero one stream life beyond the first and last counts.'
             end,
             if(

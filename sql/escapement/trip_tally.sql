@@ -80,7 +80,7 @@ select
     case
         when counted.marked_at_event is not null
             then pool_number(counted.marked_at_event, study.pool_events)
-        -- On a trip pooled with the one before, a mark of unstated origin is taken to be that one's.
+        -- On a trip pooled with the one before, a mark of unstated origin is taken as that one's.
         when pool_number(counted.event - 1, study.pool_events) = trip then trip
     end as marked_on_trip,
     sum(counted.marked)::bigint as marked,

@@ -8,14 +8,25 @@
 -- Column escapement_as_published: Fish of the age in the escapement, published figures first.
 -- Column terminal_run_as_published: Fish of the age in the terminal run, published figures first.
 with reading as (
-    select site, year, species, age, proportion as sampled, se
+    select
+        site,
+        year,
+        species,
+        age,
+        proportion as sampled,
+        se
     from age_composition
     where sex = 'all'
     qualify method = max(method) over (partition by site, year, species)
 
     union all by name
 
-    select site, year, species, age, proportion as harvested
+    select
+        site,
+        year,
+        species,
+        age,
+        proportion as harvested
     from harvest_age_composition
     where sex = 'all'
     qualify method = max(method) over (partition by site, year, species)

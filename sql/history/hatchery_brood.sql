@@ -3,12 +3,26 @@
 -- Grain: site, year, species, brood_year.
 -- Column year: The season that the figures are as of; no later year enters them.
 with reading as (
-    select site, year, species, brood_year, total_age, marked, returns, returns_as_published, origin
+    select
+        site,
+        year,
+        species,
+        brood_year,
+        total_age,
+        marked,
+        returns,
+        returns_as_published,
+        origin
     from hatchery_return
 
     union all by name
 
-    select site, year, species, year as brood_year, broodstock
+    select
+        site,
+        year,
+        species,
+        year as brood_year,
+        broodstock
     from annual_run
     where broodstock is not null
 ),

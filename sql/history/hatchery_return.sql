@@ -2,17 +2,26 @@
 -- the terminal run (Conitz 2010). Otoliths in the warehouse win over published counts.
 -- Grain: site, year, species, brood_year.
 -- Stored: site
--- Column brood_year: Brood year of the mark; NULL for marks of no known brood, and for a year with none.
+-- Column brood_year: Brood year of the mark; NULL where not known, or no mark was found.
 -- Column marked: Otoliths with the brood's mark.
 -- Column returns: Hatchery fish of the brood in the terminal run; NULL where that is not known.
 with reading as (
-    select site, year, species, brood_year, marked as read_marked
+    select
+        site,
+        year,
+        species,
+        brood_year,
+        marked as read_marked
     from hatchery_by_brood
     where source = 'all'
 
     union all by name
 
-    select site, year, species, analyzed as read_analyzed
+    select
+        site,
+        year,
+        species,
+        analyzed as read_analyzed
     from hatchery_contribution
     where source = 'all' and analyzed > 0
 

@@ -4,17 +4,35 @@
 -- Stored: site
 -- Column first_year: First year for which the site has any figure for the species.
 with known as (
-    select site, year, species from annual_run
+    select
+        site,
+        year,
+        species
+    from annual_run
     union
-    select site, year, species from annual_age
+    select
+        site,
+        year,
+        species
+    from annual_age
     union
-    select site, year, species from hatchery_return
+    select
+        site,
+        year,
+        species
+    from hatchery_return
 ),
 
 as_of as (
-    select site, year from season
+    select
+        site,
+        year
+    from season
     union
-    select site, max(year) as year from known
+    select
+        site,
+        max(year) as year
+    from known
     group by site
 ),
 

@@ -44,9 +44,10 @@ with figure as (
         )
         and value is not null and start_date is null and end_date is null
     -- The official figure is often a rounded copy of one of the alternatives.
-    qualify annual_record.quantity <> 'escapement' or not bool_or(
-        annual_record.quantity = 'alternative_escapement'
-    ) over (partition by site, year, species, lower(annual_record.method))
+    qualify
+        annual_record.quantity <> 'escapement' or not bool_or(
+            annual_record.quantity = 'alternative_escapement'
+        ) over (partition by site, year, species, lower(annual_record.method))
 
     union all by name
 

@@ -1,4 +1,4 @@
--- A year's published figures from annual_record, side by side. Those for part of a year are left out.
+-- A year's published figures from annual_record, side by side. Part-year figures are left out.
 -- Grain: site, year, species.
 -- Column escapement: The official escapement as published.
 -- Column harvest: The on-site harvest estimate as published.

@@ -9,7 +9,7 @@
 -- Grain: site, year, species.
 -- Stored: site
 -- Column declared: True where season.toml chose the estimate.
-with choice as (
+with stated as (
     select
         site,
         year,
@@ -32,6 +32,11 @@ with choice as (
             )
         ), max_depth := 2)
     from season
+),
+
+choice as (
+    select * from stated
+    where coalesce(method, study) is not null
 ),
 
 offered as (
@@ -79,10 +84,7 @@ candidate as (
         and coalesce(offered.method = choice.method, offered.preferred)
         and (choice.study is null or offered.study is not distinct from choice.study) as declared
     from offered
-    left join (
-        select * from choice
-        where coalesce(method, study) is not null
-    ) as choice using (site, year, species)
+    left join choice using (site, year, species)
 ),
 
 compared as (
@@ -119,7 +121,9 @@ chosen as (
             end,
             case
                 when not is_minimum or is_weir then null
-                when covers = 'stream' then format('It is of {} alone, one stream of several.', title)
+                when
+                    covers = 'stream'
+                    then format('It is of {} alone, one stream of several.', title)
                 when covers = 'study_area' then 'It is of the study area alone.'
                 else 'It is of part of the run.'
             end,
@@ -140,13 +144,13 @@ chosen as (
     window same_species as (partition by site, year, species)
     qualify row_number() over (
         same_species order by
-            rule,
+            rule asc,
             case when rule = 6 or covers <> 'run' then estimate end desc nulls first,
             preferred desc,
             status = 'ok' desc,
-            cv,
-            study,
-            method
+            cv asc,
+            study asc,
+            method asc
     ) = 1
 )
 
@@ -177,9 +181,12 @@ select
             then 'The weir counts the whole run, and no sound estimate is significantly higher.'
         when rule = 2 then 'The weir counts the whole run.'
         when rule = 3
-            then 'No weir counted the whole run, and this is the best mark-recapture estimate of it.'
+            then
+                'No weir counted the whole run, and this is the best mark-recapture estimate of it.'
         when rule = 4 then 'Only the visual surveys give an estimate of the whole run.'
-        when rule = 5 then 'The field records do not estimate the whole run, but a publication does.'
+        when
+            rule = 5
+            then 'The field records do not estimate the whole run, but a publication does.'
         when rule = 6
             then 'Nothing estimates the whole run, so the largest figure is given as a minimum.'
         else 'No method gave an estimate.'

@@ -20,18 +20,19 @@ with objective as not materialized (
             unnest(objectives) as stated,
             generate_subscripts(objectives, 1) as objective
         from season
-    )
+    ) as listed
 ),
 
 age as (
     select
         *,
-        row_number() over (partition by site, year, species order by proportion desc, age) as place
+        row_number() over (partition by site, year, species order by proportion desc, age asc)
+            as place
     from (
         select * from age_composition
         where sex = 'all'
         qualify method = max(method) over (partition by site, year, species)
-    )
+    ) as best_weighted
 ),
 
 figure as (
@@ -144,7 +145,7 @@ judged as (
             and objective.species = figure.species
             and objective.quantity = figure.quantity
             and case
-                when objective.quantity = 'age' then figure.place <= objective.ages
+                when objective.quantity = 'age' then objective.ages >= figure.place
                 when objective.quantity <> 'escapement' then true
                 when coalesce(objective.study, objective.method) is null then figure.is_official
                 else
