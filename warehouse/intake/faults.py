@@ -1,0 +1,40 @@
+"""What stops the reading of a file or a cell. Both become findings, and the load goes on."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class FileFault(Exception):
+    """Nothing more can be read of this file or sheet."""
+
+    def __init__(self, check: str, message: str, mend: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.check, self.message, self.mend, self.line = check, message, mend, line
+
+
+class CellFault(Exception):
+    """A cell cannot be read. `problem` ends the sentence "The cell under Count ..."."""
+
+    def __init__(self, problem: str, mend: str, check: str = "unreadable_value") -> None:
+        super().__init__(problem)
+        self.check, self.problem, self.mend = check, problem, mend
+
+
+def cannot_open(error: OSError) -> FileFault:
+    mend = "Close it in any program that has it open, and check that you may read it."
+    return FileFault("unreadable_file", f"The file cannot be opened: {error.strerror}.", mend)
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The known word that was probably meant."""
+    by_lower = {name.lower(): name for name in known}
+    matches = get_close_matches(word.lower(), by_lower, n=1, cutoff=cutoff)
+    return by_lower[matches[0]] if matches else None
+
+
+def listed(words: Iterable[object], most: int = 8, last: str = "and") -> str:
+    """Words for a sentence: a, b and c."""
+    items = [str(word) for word in words]
+    if len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

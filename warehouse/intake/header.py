@@ -1,0 +1,197 @@
+"""Finds the headers under a banner, and joins those that take two rows."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from warehouse.intake.faults import FileFault
+from warehouse.intake.job import Job
+from warehouse.intake.meanings import DATE_FORM, FISH, UNUSED, YEAR, Meaning, meaning_of
+from warehouse.intake.readers.grid import Grid, Row
+from warehouse.intake.vocabulary import code_key
+
+_SEARCHED_ROWS = 60
+_KEYS = ("date", "day", "day_of_year", "year", "history", "stratum", "age", "action")
+_FIGURE = re.compile(r"[-+]?[\d.,: /-]*\d|\d+[- ][A-Za-z]{3,9}\b.*|[A-Za-z]{3,9}[- ]\d+.*")
+
+
+@dataclass
+class Header:
+    first_line: int
+    line: int
+    last_line: int
+    labels: list[str]
+    # How much of a header it looks: whether it has a key such as the date, then its known words.
+    score: tuple[bool, int]
+
+    def find(self, name: str) -> list[int]:
+        """Columns by their header; `Count#2` is the second Count, and `column C` the third."""
+        for key in (str.strip, code_key):
+            if found := [i for i, label in enumerate(self.labels) if key(label) == key(name)]:
+                return found
+        if numbered := re.fullmatch(r"(.+)#([1-9]\d{0,3})", name):
+            return self.find(numbered[1])[int(numbered[2]) - 1 :][:1]
+        return [i for i in range(len(self.labels)) if place(i).lower() == name.lower()]
+
+    def name(self, index: int) -> str:
+        """What `find` takes for this column and no other."""
+        label = self.labels[index]
+        if not label:
+            return place(index)
+        twins = self.find(label)
+        return label if len(twins) == 1 else f"{label}#{twins.index(index) + 1}"
+
+
+def place(index: int) -> str:
+    letters = ""
+    while index >= 0:
+        index, letter = index // 26 - 1, index % 26
+        letters = chr(65 + letter) + letters
+    return f"column {letters}"
+
+
+def find_header(grid: Grid, job: Job) -> Header:
+    if not grid.head:
+        raise FileFault("no_rows", "There is nothing in it.", "Save or export it again.")
+    return _Finder(grid, job).header()
+
+
+class _Finder:
+    def __init__(self, grid: Grid, job: Job) -> None:
+        self.grid, self.job = grid, job
+        self.declared = {
+            code_key(header): column
+            for column, headers in job.rules.map.items()
+            for header in (headers if isinstance(headers, list) else [headers, *headers.split("+")])
+        }
+
+    def header(self) -> Header:
+        head, stated = self.grid.head, self.job.rules.header_line
+        if self.grid.has_names:
+            at = 0
+        elif stated:
+            at = next((i for i, row in enumerate(head) if row.line == stated), -1)
+            if at < 0:
+                message = f"Line {stated} holds no headers."
+                raise FileFault("bad_declaration", message, "Correct header_line.", stated)
+        else:
+            at = max(range(min(len(head), _SEARCHED_ROWS)), key=self._rank)
+        row = head[at]
+        labels = _labels(row)
+        header = Header(row.line, row.line, row.line, labels, self._score(labels))
+        if not self.grid.has_names:
+            if at + 1 < len(head) and self._continues(labels, head[at + 1]):
+                header.labels = self._joined(labels, _labels(head[at + 1]))
+                header.last_line = head[at + 1].line
+            elif not stated and at and self._groups(head[at - 1], row):
+                header.labels = self._joined(_labels(head[at - 1]), labels)
+                header.first_line = head[at - 1].line
+        self._widen(header)
+        return header
+
+    def _meaning(self, label: str) -> Meaning | None:
+        return meaning_of(
+            self.declared.get(code_key(label), label), self.job.table, self.job.vocabulary
+        )
+
+    def _score(self, labels: list[str]) -> tuple[bool, int]:
+        meanings = [(label, self._meaning(label)) for label in labels if label]
+        known = [m for _, m in meanings if m and m.role != "unclear"]
+        # The recovery dates of a matrix are headers, and elsewhere a figure never is.
+        matrix = any(meaning.column == "stratum" for meaning in known)
+        figures = sum(
+            not m and not matrix and bool(_FIGURE.fullmatch(text)) for text, m in meanings
+        )
+        points = len(known) - 2 * figures
+        keyed = any(meaning.column in _KEYS for meaning in known)
+        return keyed and len(known) > 1 and points > 0, points
+
+    def _rank(self, at: int) -> tuple[bool, int, bool]:
+        labels = _labels(self.grid.head[at])
+        keyed, points = self._score(labels)
+        # Where nothing is known, the first row of several cells is the best to show the user.
+        return keyed, max(points, 0), sum(map(bool, labels)) > 1
+
+    def _is_unit(self, label: str) -> bool:
+        vocabulary = self.job.vocabulary
+        key = code_key(label.replace("%", "percent"))
+        return bool(
+            re.fullmatch(r"[(\[].*[)\]]|[-–—]+", label)
+            or DATE_FORM.fullmatch(label)
+            or vocabulary.meaning(key.removeprefix("deg "), "units")
+            or key in vocabulary.words("no_unit")
+        )
+
+    def _continues(self, labels: list[str], row: Row) -> bool:
+        """Whether the row under the header is units, or the headers under names of groups."""
+        below = _labels(row)
+        filled = [label for label in below if label]
+        if all(map(self._is_unit, filled)):
+            # M, F and N are units, and also what a sparse first row of data may hold.
+            return any(len(label) > 1 and label.strip("-–—") for label in filled)
+        known = [meaning for meaning in map(self._meaning, filled) if meaning]
+        if any(_FIGURE.fullmatch(label) and not self._is_year(label) for label in filled):
+            return False
+        spans = any(lower and not upper for upper, lower in zip_longest(labels, below))
+        dates = [i for i, label in enumerate(labels) if self._column(label) == "date"]
+        undated = bool(dates) and not any(below[i] for i in dates if i < len(below))
+        return (spans or undated) and len(known) > 1 and 2 * len(known) > len(filled)
+
+    def _column(self, label: str) -> str | None:
+        meaning = self._meaning(label)
+        return meaning.column if meaning else None
+
+    def _is_year(self, label: str) -> bool:
+        return self._column(label) == YEAR
+
+    def _groups(self, above: Row, row: Row) -> bool:
+        """Whether the row over the header names groups of its columns, and is no title."""
+        labels = _labels(above)
+        filled = [label for label in labels if label]
+        return (
+            above.line == row.line - 1
+            and any(labels[1:])
+            and not any(_FIGURE.fullmatch(label) and not self._is_year(label) for label in filled)
+            and not (len(filled) == 2 and labels[0] and labels[1] and len(row.cells) > 3)
+            and not labels[0].endswith(":")
+        )
+
+    def _joined(self, upper: list[str], lower: list[str]) -> list[str]:
+        """A group's name is kept where it changes what the header means."""
+        labels, group = [], ""
+        for top, bottom in zip_longest(upper, lower, fillvalue=""):
+            group = top or group
+            both = f"{group} {bottom}".strip()
+            if not bottom:
+                labels.append(top)
+                group = ""
+            elif top and self._is_unit(bottom) and not self._meaning(both):
+                labels.append(top if self._meaning(top) or not self._meaning(bottom) else bottom)
+            else:
+                labels.append(both if self._says_more(both, bottom) else bottom)
+        return labels
+
+    def _says_more(self, both: str, bottom: str) -> bool:
+        joined, alone = self._meaning(both), self._meaning(bottom)
+        if not joined or not alone:
+            return not alone and (bool(joined) or not _FIGURE.fullmatch(bottom))
+        if joined.role == "unclear":
+            return alone.column in (FISH, "count", "harvest", "live") and not alone.species
+        return joined.column != UNUSED or alone.column not in ("date", "comment")
+
+    def _widen(self, header: Header) -> None:
+        """Rows that all end in a separator, or all start with R's row number, are not ragged."""
+        body = [row.cells for row in self.grid.head if row.line > header.last_line]
+        if not body:
+            return
+        ((usual, _),) = Counter(map(len, body)).most_common(1)
+        width = len(header.labels)
+        if usual == width + 1 and all(row[0] == str(n) for n, row in enumerate(body, 1)):
+            header.labels.insert(0, "")
+        elif not any("".join(row[width:]).strip() for row in body):
+            header.labels += [""] * (usual - width)
+
+
+def _labels(row: Row) -> list[str]:
+    return [" ".join(cell.split()) for cell in row.cells]

@@ -1,0 +1,174 @@
+"""Counts that take a column for each species, stage or kind of count."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from warehouse.intake.declarations import Head
+from warehouse.intake.faults import listed
+from warehouse.intake.fields import NULL, Fields
+from warehouse.intake.meanings import FISH
+from warehouse.intake.placing import DEFAULT_SPECIES, Place
+
+# Columns that share out a count between them, so that their sum is the count.
+_PARTITIONS: tuple[tuple[set[str], set[str]], ...] = (
+    ({"marked", "unmarked"}, set()),
+    ({"male", "female"}, {"unsexed"}),
+    ({"morning", "evening"}, set()),
+    ({"wild", "hatchery"}, {"unsexed"}),
+)
+Key = tuple[str | None, str | None, str | None]
+
+
+@dataclass
+class Count:
+    """One kind of fish. What is None comes from the row, or else is the default."""
+
+    species: str | None
+    stage: str | None
+    count_type: str | None
+    sql: str
+    marked: str = NULL
+    cumulative: Head | None = None
+
+
+def counts(fields: Fields, place: Place, column: str) -> list[Count]:
+    """`column` is the table's own name for the count. A long file has one Count."""
+    groups = _groups(fields, column)
+    named = {species for species, _, _ in groups if species}
+    if named:
+        place.needs_species = False
+    only = fields.job.batch.species
+    if only and named - {only}:
+        fields.reading.notes.append(f"Only the columns of {only} were read.")
+    found = [
+        _count(key, heads, groups, fields, column)
+        for key, heads in groups.items()
+        if not only or key[0] in (None, only)
+    ]
+    return [count for count in found if count]
+
+
+def target(fields: Fields, named: set[str]) -> str:
+    species = fields.job.species or DEFAULT_SPECIES
+    return min(named) if len(named) == 1 else species
+
+
+def _groups(fields: Fields, column: str) -> dict[Key, list[Head]]:
+    roles = {column: None, "marked": "marked", "cumulative": "cumulative"}
+    named = {head.meaning.species for head in fields.named(FISH) if head.meaning.species}
+    groups: dict[Key, list[Head]] = defaultdict(list)
+    before: tuple[int, Key] | None = None
+    for head in fields.heads:
+        meaning = head.meaning
+        if meaning.column in roles:
+            if meaning.column == column and named and not head.declared:
+                continue  # beside columns of species, it is their total or something else
+            head = replace(head, meaning=replace(meaning, role=roles[meaning.column]))
+        elif meaning.column != FISH:
+            continue
+        key: Key = (meaning.species, meaning.stage, meaning.count_type)
+        if not meaning.species and (named or meaning.column == "cumulative"):
+            beside = before[1] if before and before[0] == head.at[0] - 1 else None
+            if meaning.column == "marked" and len(fields.named("marked")) == 1:
+                key = (target(fields, named), None, None)
+            elif beside and meaning.column in roles:
+                key = beside
+            elif beside or len(named) == 1:
+                key = (beside[0] if beside else min(named), *key[1:])
+            elif head.declared or meaning.stage or meaning.count_type:
+                _unclear([head], fields, "does not say which species it counts")
+                continue
+            elif named:
+                continue
+        groups[key].append(head)
+        before = (head.at[-1], key)
+    for species, stage, count_type in list(groups):
+        # Marks and running totals that name no stage are those of the adults.
+        adults = groups.get((species, "adult", count_type))
+        if stage is None and adults:
+            heads = groups.pop((species, None, count_type))
+            adults += [head for head in heads if head.meaning.role == "marked"]
+            if any(head.declared and head.meaning.role is None for head in heads):
+                groups[species, None, count_type] = heads
+                del groups[species, "adult", count_type]
+    return groups
+
+
+def _count(
+    key: Key, heads: list[Head], groups: dict[Key, list[Head]], fields: Fields, column: str
+) -> Count | None:
+    name = " ".join(filter(None, key)) or column
+    by_role: dict[str | None, list[Head]] = defaultdict(list)
+    roles = {head.meaning.role for head in heads}
+    for head in sorted(heads, key=lambda head: (not head.declared, head.meaning.rank)):
+        role = head.meaning.role
+        if role == "m":
+            role = "male" if "female" in roles else "marked" if "unmarked" in roles else "unclear"
+        by_role[role].append(head)
+
+    def read(role: str | None, as_column: str = column) -> str:
+        shown = name if as_column == column else f"{name} {as_column}".removeprefix(f"{column} ")
+        head = fields.choose(shown, by_role[role])
+        assert head
+        return fields.read(head, as_column, shown_as=shown)
+
+    parts = next(
+        (need | (may & set(by_role)) for need, may in _PARTITIONS if need <= set(by_role)), None
+    )
+    unclear = [h for h in by_role.get("unclear", []) if not fields.used & set(h.at)]
+    has_jacks = key[1] is None and (key[0], "jack", key[2]) in groups
+    if None in by_role:
+        best = by_role[None][0]
+        if (
+            best.meaning.column == column
+            and has_jacks
+            and "total" in fields.vocabulary.split(best.label)
+        ):
+            _unclear([best], fields, "may or may not take in the jacks")
+            return None
+        sql = fields.get(column) if best.meaning.column == column else read(None)
+        _warn_unread(unclear, name, fields)
+    elif parts and not unclear:
+        sql = fields.total([read(role) for role in sorted(parts)], column)
+    elif "total" in by_role and not has_jacks:
+        sql = read("total")
+    elif key[0] or key[1] or key[2]:
+        rest = [head for head in heads if head.meaning.role != "cumulative"]
+        _unclear(rest or heads, fields, f"may or may not be the whole count of {name}", name)
+        return None
+    else:
+        return None
+    count = Count(*key, sql)
+    if fields.job.table == "weir_daily":
+        count.marked = read("marked", "marked") if "marked" in by_role else NULL
+        count.cumulative = next(iter(by_role.get("cumulative", [])), None)
+    return count
+
+
+def _unclear(heads: list[Head], fields: Fields, why: str, name: str | None = None) -> None:
+    labels = [head.label for head in heads]
+    name = name or fields.job.species or DEFAULT_SPECIES
+    if all(fields.used & set(head.at) for head in heads):
+        return
+    fields.job.report(
+        "error",
+        "ambiguous_header",
+        f"{listed(labels)} {why}.",
+        "Name the headers that add up to the count, as in "
+        f"{fields.rules.setting('map', name, labels)}, or leave one out: {fields.rules.setting('ignore', labels[0])}.",
+        source_line=fields.header.line,
+        value=labels[0],
+    )
+
+
+def _warn_unread(heads: list[Head], name: str, fields: Fields) -> None:
+    for head in heads:
+        fields.job.report(
+            "warning",
+            "unused_header",
+            f"{head.label} names a species, and was not added to its count.",
+            f"If it holds more fish, add it to the map of {name}; if not, give "
+            f"{fields.rules.setting('ignore', head.label)}.",
+            source_line=fields.header.line,
+            value=head.label,
+        )

@@ -1,0 +1,67 @@
+"""Harvest interviews: a column for each species, or a row for each party and species."""
+
+from warehouse.intake.checks import Check
+from warehouse.intake.fields import NULL, Fields, first_of
+from warehouse.intake.layouts import by_species
+from warehouse.intake.layouts.plan import WHEN, Plan, dated
+from warehouse.intake.placing import Place
+from warehouse.quoting import literal
+
+
+def plan(fields: Fields, place: Place) -> Plan:
+    anchor = dated(fields, place)
+    harvests: dict[str | None, list[str]] = {}
+    for count in by_species.counts(fields, place, "harvest"):
+        harvests.setdefault(count.species, []).append(count.sql)  # jacks are harvest too
+    if not harvests and not fields.job.failed and place.needs_species:
+        fields.require("harvest")
+    totals = {species: fields.total(sqls, "harvest") for species, sqls in harvests.items()}
+    missed = f"not {fields.get('missed')}" if fields.has("missed") else NULL
+    answered = f"{first_of(*totals.values())} is not null"
+    columns = fields.take("fishery", "gear", "hours", "comment") | {
+        "date": "_date",
+        "end_date": "_end_date",
+        "interviewed": first_of(fields.get("interviewed"), missed, answered),
+        "n_parties": first_of(fields.get("n_parties"), "1"),
+        "party": "_party",
+    }
+    parts = [
+        {"species": literal(species) if species else "_species", "harvest": sql}
+        for species, sql in totals.items()
+    ]
+    long = list(totals) == [None]
+    steps = _party_steps(fields, place, long)
+    return Plan(
+        "long" if long else "species-wide", columns, parts or [{WHEN: "false"}], anchor, steps=steps
+    )
+
+
+def _party_steps(fields: Fields, place: Place, long: bool) -> list[str]:
+    """Parties are numbered through each season in the order of their first lines."""
+    first = "source_line"
+    if long and fields.has("party"):
+        party = fields.get("party")
+        if fields.is_export:
+            return [f"try_cast({party} as integer) as _party"]
+        same = f"over (partition by _site, _year, _date, {party})"
+        first = f"if({party} is null, source_line, min(source_line) {same})"
+    elif long and place.species != NULL:
+        fields.checks.append(
+            Check(
+                "warning",
+                "assumed_party",
+                "party",
+                "_kinds > 1 and source_line = _first",
+                NULL,
+                "The day has rows of several species and no party column, so each row was taken "
+                "to be a party of its own.",
+                f"Add a party column, or give {fields.rules.setting('map', 'party', 'HEADER')}.",
+                steps=(
+                    "count(distinct _species) over (partition by _site, _date) as _kinds,"
+                    "min(source_line) over (partition by _site, _date) as _first",
+                ),
+            )
+        )
+    earlier = "select max(party) from staged.interview where site = _site and year = _year"
+    number = "dense_rank() over (partition by _site, _year order by _first)"
+    return [f"{first} as _first", f"{number} + coalesce(({earlier}), 0) as _party"]

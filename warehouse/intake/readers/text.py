@@ -1,0 +1,108 @@
+"""CSV and its kin."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from warehouse.intake import limits
+from warehouse.intake.faults import FileFault
+from warehouse.intake.readers import encoding as encodings
+from warehouse.intake.readers.encoding import Encoding
+from warehouse.intake.readers.grid import Grid, Row
+from warehouse.intake.settings.files import Rules
+
+# From this size DuckDB parses the file itself.
+LARGE_BYTES = 2 * limits.MEGABYTE
+_DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
+_END = "\uffff"
+
+
+def grid(path: Path, rules: Rules, scratch: Path) -> Grid:
+    encoding = encodings.detect(path, rules)
+    start = list(islice(lines(path, encoding, rules), 200))
+    if re.match(r"\s*<(!doctype|html|\?xml|table)", "".join(start[:5]), re.IGNORECASE):
+        message = "The file is a web page or XML, whatever its name says."
+        raise FileFault("unreadable_file", message, "Open it in a spreadsheet; save it as CSV.")
+    delimiter = rules.delimiter or _find_delimiter(start)
+
+    def rows() -> Iterator[Row]:
+        return _rows(lines(path, encoding, rules), delimiter)
+
+    if path.stat().st_size < LARGE_BYTES:
+        found = Grid(rows, delimiter=delimiter)
+    else:
+        from warehouse.intake.readers.large_text import LargeText
+
+        found = LargeText(rows, delimiter, path, encoding, scratch)
+    if encoding.note:
+        found.notes.append(encoding.note)
+    if delimiter != ",":
+        found.notes.append(f"Cells are separated by {_DELIMITERS.get(delimiter, delimiter)}.")
+    return found
+
+
+def lines(path: Path, encoding: Encoding, rules: Rules) -> Iterator[str]:
+    try:
+        with encoding.open(path) as file:
+            number = 0
+            while line := file.readline(limits.LINE_BYTES + 1):
+                number += 1
+                if len(line) > limits.LINE_BYTES:
+                    message = f"A line is longer than {limits.LINE_BYTES:,} characters, the limit."
+                    raise FileFault("over_limit", message, "Save the table as CSV.", number)
+                # Files joined end to end keep their byte-order marks; DOS ends one with Ctrl-Z.
+                yield line.replace("\0", "").lstrip("\ufeff\x1a")
+    except UnicodeError:
+        raise encodings.undecodable(encoding, rules) from None
+
+
+def _find_delimiter(start: list[str]) -> str:
+    if start and (stated := re.fullmatch(r'"?sep=([ -~\t])"?\s*', start[0])):
+        return stated[1]
+
+    def regularity(delimiter: str) -> int:
+        try:
+            rows = list(csv.reader(start, delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            return 0
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return widths.total() + max(widths.values(), default=0)
+
+    scores = {delimiter: regularity(delimiter) for delimiter in _DELIMITERS}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else ","
+
+
+def _rows(text: Iterable[str], delimiter: str) -> Iterator[Row]:
+    # The end mark comes out as a row of its own unless an open quotation swallows it.
+    reader = csv.reader(chain(text, [_END]), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if cells == [_END]:
+                return
+            if reader.line_num > line and _swallows_rows(cells, delimiter):
+                break
+            yield Row(line, cells)
+            line = reader.line_num + 1
+    except csv.Error:
+        pass
+    raise FileFault(
+        "unreadable_file",
+        "A quotation mark opens a cell here, and the cell runs on over the rows below.",
+        "Close the quotation on this line, or take the mark out.",
+        line,
+    )
+
+
+def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+    """Two ditto marks, for example, would make one cell of all the rows between them."""
+    if cells[-1].endswith(_END):
+        return True
+    return any(
+        part.count(delimiter) >= max(len(cells) - 1, 2) and re.search(r"\d", part)
+        for cell in cells
+        for part in cell.split("\n")[1:]
+    )

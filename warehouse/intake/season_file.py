@@ -1,0 +1,163 @@
+"""Reads season.toml and vocabulary.toml, with the line of anything wrong in them."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from warehouse.intake import limits
+from warehouse.intake.faults import FileFault, listed, nearest
+from warehouse.intake.options import FIRST_YEAR, LAST_YEAR
+from warehouse.intake.readers import encoding
+from warehouse.intake.settings import Season
+from warehouse.intake.settings.files import Rules
+from warehouse.intake.values.codes import species_of
+from warehouse.intake.vocabulary import Vocabulary
+
+SEASON_FILE = "season.toml"
+Location = tuple[str | int, ...]
+
+_KEY = r"""(?:[\w-]+|"[^"]*"|'[^']*')"""
+_DOTTED = rf"{_KEY}(?:\s*\.\s*{_KEY})*"
+
+
+def read_toml(path: Path, check: str) -> tuple[str, dict[str, Any]]:
+    limits.require(path.stat().st_size, limits.SETTINGS_BYTES, "bytes", "Is it the right file?")
+    try:
+        with encoding.detect(path, Rules()).open(path) as file:
+            text = file.read()
+    except (FileFault, UnicodeError):
+        raise FileFault(check, "The file's encoding is not known.", "Save it as UTF-8.") from None
+    try:
+        return text, tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        found = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        line = int(found[1]) if found else None
+        mend = 'Write each setting as key = value, with words in straight quotes: name = "Klag".'
+        if line and re.search("[\u00a0“”‘’]", text.split("\n")[line - 1]):
+            mend = "Retype the line: it has a curly quote or a no-break space."
+        why = re.sub(r" \(at .*\)", "", str(error))
+        raise FileFault(check, f"The file is not valid TOML: {why}.", mend, line) from None
+
+
+def read_season(path: Path, vocabulary: Vocabulary) -> tuple[Season | None, list[FileFault], str]:
+    """The season, its faults and its text. Unknown keys alone leave a season to go on with."""
+    try:
+        text, data = read_toml(path, "season_file")
+    except FileFault as fault:
+        return None, [fault], ""
+    faults: list[FileFault] = []
+    try:
+        season = Season.model_validate(data)
+    except ValidationError as invalid:
+        errors = {_known_part(error["loc"], data, error): error for error in invalid.errors()[::-1]}
+        faults = [_fault(at, error, text) for at, error in reversed(errors.items())]
+        # A misspelt key of a [[file]] would bring on errors that are not the file's.
+        if any(e["type"] != "extra_forbidden" or at[0] == "file" for at, e in errors.items()):
+            return None, faults, text
+        for *steps, key in errors:
+            _at(data, steps).pop(key)
+        try:
+            season = Season.model_validate(data)
+        except ValidationError:
+            return None, faults, text
+    season.species = species_of(season.species, vocabulary)[0] or season.species.strip().lower()
+    for key, message, mend in _at_odds(season):
+        return None, [*faults, FileFault("season_file", message, mend, line_of((key,), text))], text
+    return season, faults, text
+
+
+def _at_odds(season: Season) -> list[tuple[str, str, str]]:
+    if not FIRST_YEAR <= season.year <= LAST_YEAR:
+        return [("year", f"{season.year} is not a year of field work.", "Write all four digits.")]
+    if not season.species:
+        return [("species", "species is blank.", "Name the target species.")]
+    start, end = season.start, season.end
+    if start and end and end < start:
+        return [("end", "The season ends before it starts.", "Correct start or end.")]
+    first, last = start.year if start else season.year, end.year if end else season.year
+    if not first <= season.year <= last or last - first > 1:
+        key = "start" if start and first != season.year else "end"
+        return [(key, f"start and end do not suit the year {season.year}.", f"Correct {key}.")]
+    return []
+
+
+def _at(data: Any, steps: list[str | int]) -> Any:
+    for step in steps:
+        data = data[step]
+    return data
+
+
+def _known_part(location: Location, data: Any, error: ErrorDetails) -> Location:
+    """The location less the name of a union's member, which pydantic puts at its end."""
+    for depth in range(len(location), 0, -1):
+        try:
+            _at(data, list(location[: depth - (error["type"] == "missing")]))
+        except (KeyError, IndexError, TypeError):
+            continue
+        return location[:depth]
+    return ()
+
+
+def _fault(at: Location, error: ErrorDetails, text: str) -> FileFault:
+    name = ".".join(step for step in at if isinstance(step, str))
+    why = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    message, mend = f"{name or SEASON_FILE} cannot be used: {why}.", "Correct it."
+    if error["type"] == "extra_forbidden":
+        message, mend = f"{name} is not a setting.", _suggestion(at)
+    elif error["type"] == "missing":
+        message, mend = f"{name} is missing.", f"Add a line {at[-1]} = ..."
+    elif error["type"] == "list_type" and isinstance(error["input"], dict):
+        mend = f"Write [[{name}]], with two pairs of brackets."
+    elif error["type"] == "string_pattern_mismatch":
+        message = f"{name} may have only lower-case letters, digits and hyphens."
+    return FileFault("season_file", message, mend, line_of(at, text))
+
+
+def _suggestion(at: Location) -> str:
+    model: type[BaseModel] = Season
+    for step in at[:-1]:
+        if isinstance(step, str):
+            model = _model_in(model.model_fields[step].annotation) or model
+    key = str(at[-1])
+    if len(at) > 1 and key in Season.model_fields:
+        return "Move it to the top of the file, above the first [heading]."
+    if near := nearest(key, model.model_fields):
+        return f"Did you mean {near}?"
+    for name, setting in Season.model_fields.items():
+        if (section := _model_in(setting.annotation)) and key in section.model_fields:
+            return f"Move it under the heading {name}."
+    return f"The settings here are {listed(model.model_fields, 40)}."
+
+
+def _model_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_model_in, get_args(annotation))), None)
+
+
+def line_of(at: Location, text: str) -> int | None:
+    """The line of a key, or of the nearest thing that holds it. tomllib keeps no positions."""
+    lines: dict[Location, int] = {}
+    counts: dict[Location, int] = {}
+    table: Location = ()
+    text = re.sub(r'''""".*?"""''', lambda m: "\n" * m[0].count("\n"), text, flags=re.DOTALL)
+    for number, line in enumerate(text.split("\n"), 1):
+        found = re.match(rf"\s*(\[\[?)\s*({_DOTTED})\s*\]\]?\s*(#|$)|\s*()({_DOTTED})\s*=", line)
+        if not found:
+            continue
+        path: Location = () if found[1] else table
+        keys = [key.strip("\"'") for key in re.findall(_KEY, found[2] or found[5])]
+        for depth, key in enumerate(keys, 1):
+            path = (*path, key)
+            lines.setdefault(path, number)
+            if found[1] == "[[" and depth == len(keys):
+                counts[path] = counts.get(path, -1) + 1
+            if path in counts:
+                path = (*path, counts[path])
+                lines.setdefault(path, number)
+        table = path if found[1] else table
+    return next((lines[at[:n]] for n in range(len(at), 0, -1) if at[:n] in lines), None)

@@ -1,0 +1,139 @@
+"""The words that headers and codes are recognised by: the product's, and a project's own."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+from warehouse.intake.columns import KINDS
+from warehouse.intake.faults import FileFault, nearest
+
+Words = tuple[str, ...]
+# Code tables to which a project may add meanings as well as spellings.
+_OPEN = (("codes", "species"), ("codes", "gear"), ("codes", "fishery"), ("quantities",))
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_WORD = re.compile(r"[^\W\d_]+|\d+|\*")
+
+
+def plain(text: str) -> str:
+    """Text without accents or compatibility forms."""
+    if text.isascii():
+        return text
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
+
+@lru_cache(maxsize=4096)
+def code_key(text: str, is_pattern: bool = False) -> str:
+    """What the spellings of a code share: `01`, `1` and `1.0`; `L Jck` and `l-jck.`."""
+    text = plain(text).strip().casefold()
+    if number := re.fullmatch(r"(-?)0*(\d+)(?:\.0+)?", text):
+        return number[1] + number[2]
+    return " ".join(re.findall(r"(?:[^\W_]|\*)+" if is_pattern else r"[^\W_]+", text)) or text
+
+
+class Vocabulary:
+    """Lists of spellings under their meanings, indexed for look-up."""
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        self.data = data
+        self._long_forms = {
+            short: word for word, shorts in data["abbreviations"].items() for short in shorts
+        }
+        self._indexes: dict[tuple[str, ...], Any] = {}
+
+    def split(self, header: str) -> Words:
+        """The words of a header, in lower case and with abbreviations spelt out."""
+        text = _CAMEL.sub(" ", plain(header)).casefold()
+        text = text.replace("#", " number ").replace("%", " percent ")
+        return tuple(self._long_forms.get(word, word) for word in _WORD.findall(text))
+
+    def words(self, name: str) -> frozenset[str]:
+        """A list of [words], as code keys."""
+        if ("words", name) not in self._indexes:
+            self._indexes["words", name] = frozenset(
+                code_key(w, True) for w in self.data["words"][name]
+            )
+        found: frozenset[str] = self._indexes["words", name]
+        return found
+
+    def has(self, name: str, text: str) -> bool:
+        """Whether a list of [words] holds the text, or a pattern that fits it."""
+        key, known = code_key(text), self.words(name)
+        return key in known or any("*" in word and fnmatchcase(key, word) for word in known)
+
+    def meaning(self, text: str, *section: str) -> str | None:
+        """The meaning of a code, as in meaning("02", "codes", "sex")."""
+        if section not in self._indexes:
+            index = {code_key(text, True): name for name, _, text in self._entries(section)}
+            self._indexes[section] = index, [key for key in index if "*" in key]
+        index, patterns = self._indexes[section]
+        key = code_key(text)
+        if key not in index:
+            key = next((pattern for pattern in patterns if fnmatchcase(key, pattern)), key)
+        found: str | None = index.get(key)
+        return found
+
+    def phrases(self, *section: str) -> dict[str, tuple[str, int]]:
+        """A section for reading headers: words run together -> (meaning, place in its list)."""
+        if ("phrases", *section) not in self._indexes:
+            self._indexes["phrases", *section] = {
+                "".join(self.split(spelling)): (name, place)
+                for name, place, spelling in self._entries(section)
+            }
+        found: dict[str, tuple[str, int]] = self._indexes["phrases", *section]
+        return found
+
+    def section(self, *path: str) -> dict[str, list[str]]:
+        data = self.data
+        for step in path:
+            data = data.get(step, {})
+        return data
+
+    def _entries(self, path: tuple[str, ...]) -> Iterator[tuple[str, int, str]]:
+        """Later entries win: the product's spellings, then the meanings, then a project's."""
+        section = self.section(*path)
+        for name, spellings in section.items():
+            for place in reversed(range(len(spellings))):
+                yield name, place + 2, spellings[place]
+        yield from ((name, 0, name) for name in section)
+        for name, spellings in self.section("project", *path).items():
+            yield from ((name, 1, spelling) for spelling in spellings)
+
+    def extended(self, additions: dict[str, Any]) -> "Vocabulary":
+        """This vocabulary with a project's. Raises FileFault for a part that has no meaning."""
+        return Vocabulary(_merge(self.data, additions, ()) | {"project": additions})
+
+
+@cache
+def built_in() -> Vocabulary:
+    data: dict[str, Any] = {}
+    for name in ("headers.toml", "codes.toml", "layout.toml"):
+        data |= tomllib.loads((files(__name__) / name).read_text(encoding="utf-8"))
+    for table, kinds in KINDS.items():
+        data["headers"][table] = {name: [] for name in kinds} | data["headers"].get(table, {})
+    return Vocabulary(data)
+
+
+def _merge(base: dict[str, Any], more: dict[str, Any], path: tuple[str, ...]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in more.items():
+        name = ".".join((*path, key))
+        if key not in base and path not in _OPEN:
+            near = nearest(key, base)
+            mend = f"Did you mean {near}?" if near else f"Use one of: {', '.join(base)}."
+            raise FileFault("vocabulary_file", f"{name} is not part of the vocabulary.", mend)
+        known = base.get(key, [])
+        if isinstance(known, dict) and isinstance(value, dict):
+            merged[key] = _merge(known, value, (*path, key))
+        elif isinstance(known, dict):
+            raise FileFault("vocabulary_file", f"{name} is a section.", f"Write it as [{name}].")
+        elif isinstance(value, list) and all(isinstance(word, str) for word in value):
+            merged[key] = [*known, *value]
+        else:
+            mend = f'Write it as {key} = ["a spelling", "another"].'
+            raise FileFault("vocabulary_file", f"{name} is not a list of words.", mend)
+    return merged
