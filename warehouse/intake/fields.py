@@ -11,7 +11,7 @@ from warehouse.intake.faults import listed, nearest
 from warehouse.intake.header import Header
 from warehouse.intake.job import Job
 from warehouse.intake.meanings import LOOSE
-from warehouse.intake.readers.grid import Row
+from warehouse.intake.readers.grid import HEAD_ROWS, Row
 from warehouse.quoting import literal
 
 NULL = "null"
@@ -45,6 +45,7 @@ class Fields:
         self.job, self.header, self.reading = job, header, reading
         self.vocabulary, self.rules = job.vocabulary, job.rules
         self.rows = sample
+        self.sample_is_whole = len(sample) < HEAD_ROWS // 2 and not job.corrections
         self.is_export = {"source_file", "source_line", "load_id"} <= set(header.labels)
         self.heads = heads_of(header, job, _PROVENANCE if self.is_export else ())
         self.all: list[Field] = []

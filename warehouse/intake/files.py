@@ -13,8 +13,7 @@ from warehouse.intake.job import Job
 from warehouse.intake.readers import open_grids
 from warehouse.intake.readers.grid import Grid
 from warehouse.intake.sheet import stage_sheet
-from warehouse.intake.vocabulary import code_key
-from warehouse.schema import FIELD_TABLES
+from warehouse.intake.vocabulary import code_key, table_named
 
 
 def add_source(
@@ -33,12 +32,6 @@ def add_source(
         pass
     batch.sources.append(Source(path, name, digest, site, year))
     return batch.sources[-1]
-
-
-def table_named(name: str) -> str | None:
-    """The table of weir_daily, Weir Daily or weir_daily-upper."""
-    key = name.partition("-")[0].lower().replace(" ", "_")
-    return key if key in FIELD_TABLES else None
 
 
 def stage_file(job: Job) -> list[Reading]:

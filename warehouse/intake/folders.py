@@ -8,15 +8,14 @@ from pathlib import Path
 from warehouse.batch import Batch, Finding
 from warehouse.intake import corrections, seasons
 from warehouse.intake.faults import FileFault, cannot_open, listed, nearest
-from warehouse.intake.files import add_source, stage_file, table_named
+from warehouse.intake.files import add_source, stage_file
 from warehouse.intake.job import Job
 from warehouse.intake.progress import Progress
 from warehouse.intake.readers import SUFFIXES, WORKBOOKS, open_grids
 from warehouse.intake.season_file import SEASON_FILE, line_of, read_season
 from warehouse.intake.settings import Season
 from warehouse.intake.settings.files import FileDeclaration, Rules
-from warehouse.intake.values.codes import species_of
-from warehouse.intake.vocabulary import Vocabulary
+from warehouse.intake.vocabulary import Vocabulary, table_named
 from warehouse.schema import FIELD_TABLES
 
 _UNREAD_SUFFIXES = (".xlsb", ".numbers", ".dbf", ".mdb", ".accdb", ".dat", ".rds", ".zip", ".gz")
@@ -93,10 +92,7 @@ class _Folder:
 
     def _job(self, path: Path, name: str, table: str, rules: Rules) -> Job:
         source = add_source(self.job.batch, path, name, self.season.site, self.season.year)
-        species = rules.species and (
-            species_of(rules.species, self.job.vocabulary)[0] or rules.species.lower()
-        )
-        species = species or self.season.species
+        species = rules.species or self.season.species
         return replace(
             self.job, source=source, table=table, rules=rules, species=species, findings=[]
         )

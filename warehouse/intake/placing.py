@@ -172,7 +172,8 @@ def _bind_date(fields: Fields) -> str:
         heads, text = dates[:1], f"regexp_replace({fields.text_of(dates[0], 'date')}, '{TIME}', '')"
     elif months and (days := days or dates):
         heads = [months[0], days[0]]
-        text = f"trim(trim({fields.text_of(months[0])}) || '|' || trim({fields.text_of(days[0])}), '|')"
+        month, day = map(fields.text_of, heads)
+        text = f"trim(trim({month}) || '|' || trim({day}), '|')"
     elif ordinals := fields.named("day_of_year"):
         heads = ordinals[:1]
         text = f"coalesce('day ' || {fields.unless_blank(fields.text_of(heads[0]))}, '')"

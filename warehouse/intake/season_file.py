@@ -2,23 +2,26 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from warehouse.errors import UsageError
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault, listed, nearest
 from warehouse.intake.options import FIRST_YEAR, LAST_YEAR
 from warehouse.intake.readers import encoding
 from warehouse.intake.settings import Season
 from warehouse.intake.settings.files import Rules
-from warehouse.intake.values.codes import species_of
 from warehouse.intake.vocabulary import Vocabulary
 
 SEASON_FILE = "season.toml"
 Location = tuple[str | int, ...]
+# (where, message, mend)
+Oddity = tuple[Location, str, str]
 
 _KEY = r"""(?:[\w-]+|"[^"]*"|'[^']*')"""
 _DOTTED = rf"{_KEY}(?:\s*\.\s*{_KEY})*"
@@ -64,25 +67,39 @@ def read_season(path: Path, vocabulary: Vocabulary) -> tuple[Season | None, list
             season = Season.model_validate(data)
         except ValidationError:
             return None, faults, text
-    season.species = species_of(season.species, vocabulary)[0] or season.species.strip().lower()
-    for key, message, mend in _at_odds(season):
-        return None, [*faults, FileFault("season_file", message, mend, line_of((key,), text))], text
-    return season, faults, text
+    odds = [
+        FileFault("season_file", message, mend, line_of(at, text))
+        for at, message, mend in (*_spell_species(season, (), vocabulary), *_at_odds(season))
+    ]
+    return None if odds else season, faults + odds, text
 
 
-def _at_odds(season: Season) -> list[tuple[str, str, str]]:
-    if not FIRST_YEAR <= season.year <= LAST_YEAR:
-        return [("year", f"{season.year} is not a year of field work.", "Write all four digits.")]
-    if not season.species:
-        return [("species", "species is blank.", "Name the target species.")]
+def _spell_species(section: BaseModel, at: Location, vocabulary: Vocabulary) -> Iterator[Oddity]:
+    """Gives every species in the settings the name that its records are stored under."""
+    for key, value in section:
+        if key == "species" and isinstance(value, str):
+            try:
+                setattr(section, key, vocabulary.named_species(value))
+            except UsageError as slip:
+                yield (*at, key), str(slip), "Correct it, or add it to vocabulary.toml."
+        elif isinstance(value, BaseModel):
+            yield from _spell_species(value, (*at, key), vocabulary)
+        elif isinstance(value, list):
+            for number, item in enumerate(value):
+                if isinstance(item, BaseModel):
+                    yield from _spell_species(item, (*at, key, number), vocabulary)
+
+
+def _at_odds(season: Season) -> Iterator[Oddity]:
     start, end = season.start, season.end
-    if start and end and end < start:
-        return [("end", "The season ends before it starts.", "Correct start or end.")]
     first, last = start.year if start else season.year, end.year if end else season.year
-    if not first <= season.year <= last or last - first > 1:
-        key = "start" if start and first != season.year else "end"
-        return [(key, f"start and end do not suit the year {season.year}.", f"Correct {key}.")]
-    return []
+    if not FIRST_YEAR <= season.year <= LAST_YEAR:
+        yield ("year",), f"{season.year} is not a year of field work.", "Write all four digits."
+    elif start and end and end < start:
+        yield ("end",), "The season ends before it starts.", "Correct start or end."
+    elif not first <= season.year <= last or last - first > 1:
+        key = "start" if first != season.year else "end"
+        yield (key,), f"start and end do not suit the year {season.year}.", f"Correct {key}."
 
 
 def _at(data: Any, steps: list[str | int]) -> Any:

@@ -8,15 +8,13 @@ from pathlib import Path
 from warehouse.batch import Batch, Finding
 from warehouse.errors import UsageError
 from warehouse.intake import seasons
-from warehouse.intake.faults import FileFault, cannot_open, listed, nearest
-from warehouse.intake.files import table_named
+from warehouse.intake.faults import FileFault, cannot_open, listed
 from warehouse.intake.folders import data_files, stage_folder
 from warehouse.intake.lone_files import stage_lone_file
 from warehouse.intake.options import FileOptions, flag
 from warehouse.intake.progress import progress_bar
 from warehouse.intake.season_file import SEASON_FILE, read_toml
-from warehouse.intake.values.codes import species_of
-from warehouse.intake.vocabulary import Vocabulary, built_in
+from warehouse.intake.vocabulary import Vocabulary, built_in, table_named
 from warehouse.schema import FIELD_TABLES
 
 VOCABULARY_FILE = "vocabulary.toml"
@@ -41,7 +39,7 @@ def stage(
     try:
         batch.connection.execute("create schema raw")
         vocabulary = _vocabulary(options.project, batch)
-        batch.species = _species(options.species, vocabulary)
+        batch.species = vocabulary.named_species(options.species) if options.species else None
         files = [path for path, _, _ in inputs.files]
         files += [path for folder in inputs.folders for path in data_files(folder)]
         with progress_bar(files, progress) as bar:
@@ -112,12 +110,3 @@ def _vocabulary(project: Path | None, batch: Batch) -> Vocabulary:
         place = {"source_file": VOCABULARY_FILE, "source_line": fault.line}
         batch.add(Finding("error", fault.check, fault.message, fault.mend, **place))  # type: ignore[arg-type]
         return built_in()
-
-
-def _species(name: str | None, vocabulary: Vocabulary) -> str | None:
-    if not name or not name.strip():
-        return None
-    species = species_of(name, vocabulary)[0]
-    if not species and (near := nearest(name, vocabulary.section("codes", "species"), 0.75)):
-        raise UsageError(f"{name} is not a known species. Did you mean {near}?")
-    return species or name.strip().lower()

@@ -53,6 +53,14 @@ def target(fields: Fields, named: set[str]) -> str:
     return min(named) if len(named) == 1 else species
 
 
+def _marked_species(fields: Fields, named: set[str], beside: Key | None) -> str:
+    """--species narrows a lone file, which must not move the marks to that species."""
+    follows_it = beside is not None and beside[0] == fields.job.species
+    if not fields.job.season and not follows_it and DEFAULT_SPECIES in named:
+        return DEFAULT_SPECIES
+    return target(fields, named)
+
+
 def _groups(fields: Fields, column: str) -> dict[Key, list[Head]]:
     roles = {column: None, "marked": "marked", "cumulative": "cumulative"}
     named = {head.meaning.species for head in fields.named(FISH) if head.meaning.species}
@@ -70,7 +78,7 @@ def _groups(fields: Fields, column: str) -> dict[Key, list[Head]]:
         if not meaning.species and (named or meaning.column == "cumulative"):
             beside = before[1] if before and before[0] == head.at[0] - 1 else None
             if meaning.column == "marked" and len(fields.named("marked")) == 1:
-                key = (target(fields, named), None, None)
+                key = (_marked_species(fields, named, beside), None, None)
             elif beside and meaning.column in roles:
                 key = beside
             elif beside or len(named) == 1:
@@ -150,12 +158,14 @@ def _unclear(heads: list[Head], fields: Fields, why: str, name: str | None = Non
     name = name or fields.job.species or DEFAULT_SPECIES
     if all(fields.used & set(head.at) for head in heads):
         return
+    setting = fields.rules.setting
+    marks = ", and any marked fish among them as marked" if fields.job.table == "weir_daily" else ""
     fields.job.report(
         "error",
         "ambiguous_header",
         f"{listed(labels)} {why}.",
-        "Name the headers that add up to the count, as in "
-        f"{fields.rules.setting('map', name, labels)}, or leave one out: {fields.rules.setting('ignore', labels[0])}.",
+        f"Map those that add up to the count, as in {setting('map', name, labels)}{marks}. "
+        f"To leave one out, give {setting('ignore', labels[0])}.",
         source_line=fields.header.line,
         value=labels[0],
     )

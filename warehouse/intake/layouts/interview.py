@@ -4,12 +4,14 @@ from warehouse.intake.checks import Check
 from warehouse.intake.fields import NULL, Fields, first_of
 from warehouse.intake.layouts import by_species
 from warehouse.intake.layouts.plan import WHEN, Plan, dated
+from warehouse.intake.meanings import FISH
 from warehouse.intake.placing import Place
 from warehouse.quoting import literal
 
 
 def plan(fields: Fields, place: Place) -> Plan:
     anchor = dated(fields, place)
+    _set_empty_species_aside(fields)
     harvests: dict[str | None, list[str]] = {}
     for count in by_species.counts(fields, place, "harvest"):
         harvests.setdefault(count.species, []).append(count.sql)  # jacks are harvest too
@@ -34,6 +36,14 @@ def plan(fields: Fields, place: Place) -> Plan:
     return Plan(
         "long" if long else "species-wide", columns, parts or [{WHEN: "false"}], anchor, steps=steps
     )
+
+
+def _set_empty_species_aside(fields: Fields) -> None:
+    """A form may have a column for a species that the crew never asked about."""
+    heads = [head for head in fields.named(FISH) if head.meaning.species != fields.job.species]
+    empty = [head for head in heads if not fields.sample(head) and not head.declared]
+    if fields.sample_is_whole and len(empty) < len(fields.named(FISH)):
+        fields.heads = [head for head in fields.heads if head not in empty]
 
 
 def _party_steps(fields: Fields, place: Place, long: bool) -> list[str]:

@@ -37,24 +37,11 @@ def boolean_parser(item: Field, context: Context) -> Parser:
     return parse
 
 
-def species_of(text: str, vocabulary: Vocabulary) -> tuple[str | None, str | None]:
-    """(species, stage) of "420", "Sockeye Salmon", "General dolly varden" or "Coho jack"."""
-    if species := vocabulary.meaning(text, "codes", "species"):
-        return species, vocabulary.meaning(text, "codes", "stage")
-    words = [w for w in code_key(text).split() if w not in ("salmon", "general")]
-    stages = {w: s for w in words if len(w) > 2 and (s := vocabulary.meaning(w, "codes", "stage"))}
-    words = [word for word in words if word not in stages]
-    # "420 Sockeye" and "Red (sockeye)" say it twice.
-    each = {vocabulary.meaning(word, "codes", "species") for word in words}
-    species = vocabulary.meaning(" ".join(words), "codes", "species")
-    return species or (each.pop() if len(each) == 1 else None), min(stages.values(), default=None)
-
-
 def species_parser(item: Field, context: Context) -> Parser:
     vocabulary, job = context.fields.vocabulary, context.fields.job
 
     def parse(text: str) -> str:
-        if species := species_of(text, vocabulary)[0]:
+        if species := vocabulary.species(text)[0]:
             return species
         name = text.lower()
         if name == job.species or context.fields.is_export:
@@ -74,7 +61,7 @@ def species_parser(item: Field, context: Context) -> Parser:
 
 
 def stage_parser(item: Field, context: Context) -> Parser:
-    return lambda text: species_of(text, context.fields.vocabulary)[1]
+    return lambda text: context.fields.vocabulary.species(text)[1]
 
 
 def site_parser(item: Field, context: Context) -> Parser:

@@ -9,8 +9,10 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
+from warehouse.errors import UsageError
 from warehouse.intake.columns import KINDS
 from warehouse.intake.faults import FileFault, nearest
+from warehouse.schema import FIELD_TABLES
 
 Words = tuple[str, ...]
 # Code tables to which a project may add meanings as well as spellings.
@@ -33,6 +35,12 @@ def code_key(text: str, is_pattern: bool = False) -> str:
     if number := re.fullmatch(r"(-?)0*(\d+)(?:\.0+)?", text):
         return number[1] + number[2]
     return " ".join(re.findall(r"(?:[^\W_]|\*)+" if is_pattern else r"[^\W_]+", text)) or text
+
+
+def table_named(name: str) -> str | None:
+    """The table of weir_daily, Weir Daily or weir_daily-upper."""
+    key = name.partition("-")[0].lower().replace(" ", "_")
+    return key if key in FIELD_TABLES else None
 
 
 class Vocabulary:
@@ -76,6 +84,28 @@ class Vocabulary:
             key = next((pattern for pattern in patterns if fnmatchcase(key, pattern)), key)
         found: str | None = index.get(key)
         return found
+
+    def species(self, text: str) -> tuple[str | None, str | None]:
+        """(species, stage) of "420", "Sockeye Salmon", "General dolly varden" or "Coho jack"."""
+        if species := self.meaning(text, "codes", "species"):
+            return species, self.meaning(text, "codes", "stage")
+        words = [word for word in code_key(text).split() if word not in ("salmon", "general")]
+        stages = {w: s for w in words if len(w) > 2 and (s := self.meaning(w, "codes", "stage"))}
+        words = [word for word in words if word not in stages]
+        # "420 Sockeye" and "Red (sockeye)" say it twice.
+        each = {self.meaning(word, "codes", "species") for word in words}
+        species = self.meaning(" ".join(words), "codes", "species")
+        return species or (each.pop() if len(each) == 1 else None), min(
+            stages.values(), default=None
+        )
+
+    def named_species(self, name: str) -> str:
+        """A species that a user names. One that is all but a known name is taken for a slip."""
+        species = self.species(name)[0] or name.strip().lower()
+        known = self.section("codes", "species")
+        if species not in known and ((near := nearest(species, known, 0.8)) or not species):
+            raise UsageError(f'"{name}" is not a known species. Did you mean {near or "sockeye"}?')
+        return species
 
     def phrases(self, *section: str) -> dict[str, tuple[str, int]]:
         """A section for reading headers: words run together -> (meaning, place in its list)."""

@@ -1,0 +1,23 @@
+"""weirhouse new"""
+
+from pathlib import Path
+
+import click
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.option("--site", required=True, help="The site's key: lower case, digits and hyphens.")
+@click.option("--year", required=True, type=int, help="The year of the season.")
+@click.option("--species", default="sockeye", show_default=True, help="The target species.")
+@click.option("--name", help="The site's name as the report prints it.")
+def command(folder: Path, site: str, year: int, species: str, name: str | None) -> None:
+    """Start a season folder, with a season.toml and Excel entry workbooks.
+
+    Files that are already in DIR are left as they are.
+    """
+    from warehouse.intake.starter import new
+
+    for path in new(folder, site, year, species=species, name=name):
+        click.echo(path)
+    click.echo(f'Enter the records, then run: weirhouse check "{folder}"', err=True)
