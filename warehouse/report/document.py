@@ -21,6 +21,7 @@ from warehouse.store.opening import reader
 WORKBOOK = "tables.xlsx"
 _LABEL = re.compile(r"(?<=[#@])(?:tbl|fig|apx)-\w+(?:-\w+)*")
 _TABLE = re.compile(r"\{[^{}\n]*?#((tbl|apx)-[\w-]+)")
+_CITATION = re.compile(r"(?<![\w\\])@(?!(?:tbl|fig|apx|eq|sec)-)\w")
 _TABLE_NAMES = {"tbl": "Table ", "apx": "Appendix A"}
 
 _working: ContextVar[tuple[Path, contextlib.ExitStack]] = ContextVar("working")
@@ -80,23 +81,32 @@ class Report:
         namespace |= {"value": season.value, "table": season.table, "figure": season.figure}
         return Markdown(Evaluator(self._folder, namespace | names, shift).evaluate(path))
 
-    def chapter(self, heading: str | None, *names: str, headed: bool = True) -> Markdown:
+    def chapter(
+        self, heading: str | None, *names: str, headed: bool = True, once: str | None = None
+    ) -> Markdown:
         """The named sections for each site under one heading, or nothing if all are empty.
 
         Where there are several sites, each has a subheading unless `headed` is false, and its
-        labels end in its key.
+        labels end in its key. The section named by `once` follows them, and is for all the sites.
         """
         several = len(self.seasons) > 1
         parts = []
         for season in self.seasons:
             shift = int(several and headed)
-            text = paragraphs(self._evaluate(name, season, shift, {}) for name in names)
+            text = paragraphs(*(self._evaluate(name, season, shift, {}) for name in names))
             if text:
                 parts.append(markdown("## {}", season.name) if shift else None)
                 parts.append(Markdown(_LABEL.sub(rf"\g<0>{season.suffix}", text.source)))
-        written = paragraphs([markdown("# {}", heading) if heading and parts else None, *parts])
+        if once and (shared := self.section(once)):
+            parts.append(shared)
+        written = paragraphs(markdown("# {}", heading) if heading and parts else None, *parts)
         self._written.append(written.source)
         return written
+
+    @property
+    def cites(self) -> bool:
+        """Whether any chapter so far has cited the bibliography."""
+        return bool(_CITATION.search("".join(self._written)))
 
     def close(self) -> None:
         """Let go of the warehouse, then write the figures and the workbook."""

@@ -13,8 +13,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from warehouse.report import rounding
+from warehouse.report.rows import Row
 
 INK, MID, PALE, ACCENT = "#17384d", "#6f96ad", "#cfdce4", "#b3500e"
+HATCHED: dict[str, Any] = {"color": "white", "edgecolor": INK, "hatch": "/////", "linewidth": 0.5}
 _WIDTH = 6.5  # inches between the margins
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -78,16 +80,18 @@ def percent_axis(axes: Axes, label: str) -> None:
     axes.grid(axis="y")
 
 
-def places(days: Sequence[datetime.date]) -> list[int]:
-    """Days as positions on a `day_axis`."""
-    return [day.toordinal() for day in days]
+def places(rows: Sequence[Row], column: str = "date") -> list[int]:
+    """The dates of some rows as positions on a `day_axis`."""
+    return [row[column].toordinal() for row in rows]
 
 
-def day_axis(axes: Axes) -> None:
-    """Label positions from `places` as dates, a week or more apart."""
+def day_axis(axes: Axes, ticks: Sequence[int] = ()) -> None:
+    """Label positions from `places` as dates: those given, or some evenly spaced."""
     first, last = axes.get_xlim()
     step = next((days for days in (1, 2, 7, 14, 21, 28) if (last - first) / days <= 9), 56)
-    axes.xaxis.set_major_locator(ticker.MultipleLocator(step))
+    axes.xaxis.set_major_locator(
+        ticker.FixedLocator(ticks) if ticks else ticker.MultipleLocator(step)
+    )
     axes.xaxis.set_major_formatter(
         lambda place, _: str(rounding.day(datetime.date.fromordinal(round(place))))
     )

@@ -13,8 +13,8 @@ from warehouse.report.rounding import (
     span,
 )
 from warehouse.report.table import Column, noted
-from warehouse.report.text import capital, markdown, sentence, sentences, series
-from warehouse.report.wording import caution, counted, stated
+from warehouse.report.text import capital, markdown, paragraphs, sentence, sentences, series
+from warehouse.report.wording import caution, counted, species_name, stated
 
 __all__ = [
     "Column",
@@ -31,10 +31,12 @@ __all__ = [
     "markdown",
     "noted",
     "p_value",
+    "paragraphs",
     "percent",
     "sentence",
     "sentences",
     "series",
     "span",
+    "species_name",
     "stated",
 ]

@@ -138,6 +138,7 @@ def by_name(name: str, row: dict[str, Any]) -> object:
         return day(value)
     if not isinstance(value, int | float | Decimal):
         return value
+    value = float(value)
     last_word = name.rpartition("_")[2]
     if last_word in _UNSEPARATED:
         return year(int(value))

@@ -49,7 +49,7 @@ def markdown(template: str, /, *values: object, **named: object) -> Markdown:
     )
 
 
-def paragraphs(parts: Iterable[object]) -> Markdown:
+def paragraphs(*parts: object) -> Markdown:
     """Set each part that is not empty as a block of its own."""
     return Markdown("\n\n".join(as_markdown(part).strip() for part in parts if part) + "\n")
 

@@ -28,7 +28,13 @@ def stated(row: Row, unit: str = "fish") -> Markdown:
     if row.get("ci_low") is not None and row.get("ci_high") not in (None, row.ci_low):
         details.append(markdown("95% CI {}", rounding.interval(row.ci_low, row.ci_high, se)))
     elif se:
-        details.append(markdown("SE {}", rounding.estimate(se, se)))
+        details.append(
+            markdown(
+                "SE {}{}",
+                "at least " if row.get("se_is_lower_bound") else "",
+                rounding.estimate(se, se),
+            )
+        )
     if row.get("cv"):
         details.append(markdown("CV {}", rounding.percent(row.cv)))
     if row.get("status") == "caution":

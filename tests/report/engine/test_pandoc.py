@@ -28,7 +28,7 @@ See @tbl-words, @tbl-typed, @apx-daily, @eq-mean and the book [@seber1982].
 $$\\bar x = \\frac{1}{n}$$ {#eq-mean}
 
 ```{python}
-paragraphs(markdown("{} END", words) for words in AWKWARD)
+paragraphs(*(markdown("{} END", words) for words in AWKWARD))
 ```
 
 ```{python}

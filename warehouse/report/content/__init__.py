@@ -1,0 +1,1 @@
+"""The standard report's tables and figures, a module for each subject. None computes an estimate."""

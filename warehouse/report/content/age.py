@@ -1,0 +1,280 @@
+"""Age, sex and length."""
+
+from collections.abc import Callable, Iterable
+
+from matplotlib.axes import Axes
+
+from warehouse.report import drawing
+from warehouse.report.content.common import BLANK, across, found, maybe
+from warehouse.report.rounding import count, days, decimal, estimate, percent
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.table import Column, noted
+from warehouse.report.text import Markdown, sentence, series, slug
+from warehouse.report.wording import species_name
+
+_SEXES = {"male": "Male", "female": "Female", "unknown": "Sex unknown", "all": "All fish"}
+Statistics = dict[str, tuple[Rows, Callable[[Row], object], object]]
+
+
+def by_total_age(ages: Iterable[str]) -> list[str]:
+    """European ages from the youngest brood to the oldest."""
+    return sorted(set(ages), key=lambda age: (sum(map(int, age.split("."))), age))
+
+
+def _preferred(rows: Rows) -> Rows:
+    return rows.where(method="weighted") or rows.where(method="pooled")
+
+
+class Sample:
+    """The fish of one species sampled from the escapement or from the harvest."""
+
+    def __init__(self, season: Season, summary: Row) -> None:
+        self.season, self.summary = season, summary
+        self.species_name = species_name(summary.species)
+        self.of_escapement = summary.source == "escapement"
+        self.where = f"{self.species_name} in the {summary.source}, {season.where}"
+        self._suffix = (
+            "" if summary.species == season.species else f"-{slug(summary.species) or 'other'}"
+        )
+        self._suffix += "" if self.of_escapement else "-harvest"
+        prefix = "" if self.of_escapement else "harvest_"
+        self.ages = _preferred(self.rows(f"{prefix}age_composition"))
+        self.lengths = _preferred(self.rows(f"{prefix}length_at_age"))
+        self.weighted = bool(self.ages.where(method="weighted"))
+
+    def rows(self, view: str) -> Rows:
+        return self.season.rows(view, species=self.summary.species)
+
+    def escapement_rows(self, view: str) -> Rows:
+        """Rows of a view that exists only for samples of the escapement."""
+        return _preferred(self.rows(view)) if self.of_escapement else Rows()
+
+    def label(self, stem: str) -> str:
+        return stem + self._suffix
+
+    def ref(self, stem: str) -> Markdown:
+        return Markdown(f"@{self.label(stem)}")
+
+
+def samples(season: Season) -> list[Sample]:
+    """The season's samples, that of the target's escapement first."""
+    rows = sorted(
+        season.rows("asl_summary"), key=lambda r: (r.species != season.species, r.species, r.source)
+    )
+    return [Sample(season, row) for row in rows if row.sampled]
+
+
+def main_ages_sentence(sample: Sample) -> str | None:
+    ranked = sorted(sample.ages.where(sex="all"), key=lambda row: -row.proportion)[:2]
+    if not ranked:
+        return None
+    shares = [
+        f"{row.age} ({percent(row.proportion)}{f', SE {percent(row.se)}' if row.se else ''})"
+        for row in ranked
+    ]
+    if len(shares) == 1:
+        return f"Every fish aged from the {sample.summary.source} was of age {ranked[0].age}."
+    return f"The commonest ages in the {sample.summary.source} were {series(shares)}."
+
+
+def _by_age_table(
+    sample: Sample, label: str, caption: str, statistics: Statistics, notes: Iterable[str | None]
+) -> Markdown:
+    """Ages across the page under their brood years, and for each sex a line for each statistic.
+
+    A statistic is its rows, how to write one, and what to write where an age has no row. Rows
+    that have no age fill the last column.
+    """
+    first = next(iter(statistics.values()))[0]
+    broods = {row.age: row.brood_year for row in first if row.get("age")}
+    sexes = [sex for sex in _SEXES if first.where(sex=sex)]
+    lines = [
+        Row(sex=sex, name=name, cells={row.get("age"): write(row) for row in own}, absent=absent)
+        for sex in (sexes if sexes != ["unknown", "all"] else ["all"])
+        for name, (rows, write, absent) in statistics.items()
+        if (own := rows.where(sex=sex))
+    ]
+    columns = [
+        Column("", "name"),
+        *across(
+            by_total_age(broods),
+            str,
+            lambda age, line: line.cells.get(age, line.absent),
+            over=lambda age: ("Brood year and age class", str(broods[age])),
+        ),
+        Column("All ages", lambda line: line.cells.get(None, BLANK), optional=True),
+    ]
+    return sample.season.table(
+        sample.label(label),
+        f"{caption} of {sample.where}",
+        lines,
+        columns,
+        notes=notes,
+        views=list(
+            dict.fromkeys(view for rows, _, _ in statistics.values() for view in rows.views)
+        ),
+        group=lambda line: _SEXES[line.sex],
+    )
+
+
+def _joined(*parts: Rows) -> Rows:
+    return Rows((row for part in parts for row in part), (v for p in parts if p for v in p.views))
+
+
+def age_table(sample: Sample) -> Markdown | None:
+    if not sample.ages:
+        return None
+    rows = _joined(sample.ages, sample.escapement_rows("sex_composition"))
+    statistics: Statistics = {
+        "Sample size": (rows, lambda row: count(row.n), count(0)),
+        "Percent": (rows, lambda row: percent(row.proportion), percent(0)),
+        "SE": (rows, lambda row: percent(row.se), None),
+    }
+    if sample.weighted:
+        pooled = sample.rows("age_composition").where(method="pooled", sex="all")
+        statistics["Unweighted"] = (pooled, lambda row: percent(row.proportion), None)
+    fish = sample.escapement_rows("escapement_by_age").where(lambda row: row.estimate, sex="all")
+    whole = sample.rows("official_escapement").first()
+    doubt = "Caution: The escapement carries a caution, and so do its parts."
+    cautions = [doubt] if whole and whole.status == "caution" else []
+    statistics["Escapement"] = (fish, lambda r: noted(estimate(r.estimate, r.se), *cautions), None)
+    statistics["SE (fish)"] = (fish, lambda row: estimate(row.se, row.se), None)
+    notes = ["Percentages are weighted by weekly passage." if sample.weighted else None]
+    notes += map(sentence, sample.ages.distinct("note") if sample.of_escapement else [])
+    return _by_age_table(sample, "tbl-age", "Age and sex composition", statistics, notes)
+
+
+def length_tables(sample: Sample) -> list[Markdown]:
+    """A table for each way of measuring, since lengths of two kinds cannot be averaged."""
+    by_sex = sample.escapement_rows("length_by_sex")
+    by_sex = by_sex.where(aged_only=bool(sample.lengths))
+    kinds = (sample.lengths or by_sex).where(lambda row: row.mean_mm).distinct("length_type")
+    tables = []
+    for kind in kinds:
+        rows = _joined(sample.lengths, by_sex).where(length_type=kind)
+        statistics: Statistics = {
+            "Sample size": (rows, lambda row: count(row.n), count(0)),
+            "Mean (mm)": (rows, lambda row: count(row.mean_mm), None),
+            "SE": (rows, lambda row: decimal(row.se_mm, 1), None),
+        }
+        label = "tbl-length" + (f"-{slug(kind)}" if tables else "")
+        caption = "Mean length" if kind == "unknown" else f"Mean {kind} length"
+        tables.append(_by_age_table(sample, label, caption, statistics, []))
+    return tables
+
+
+def length_figure(sample: Sample) -> Markdown | None:
+    measured = sample.lengths.where(lambda row: row.mean_mm)
+    if len(measured.distinct("age")) < 2:
+        return None
+    rows = measured.where(length_type=max(measured, key=lambda row: row.n).length_type)
+    ages = by_total_age(rows.distinct("age"))
+    styles = {"male": (-0.1, "o", drawing.INK), "female": (0.1, "s", "white")}
+    if not rows.where(lambda row: row.sex in styles):
+        styles = {"all": (0.0, "o", drawing.INK)}
+
+    def draw(axes: Axes) -> None:
+        for sex, (offset, marker, face) in styles.items():
+            if own := rows.where(sex=sex):
+                axes.errorbar(
+                    [ages.index(row.age) + offset for row in own],
+                    [row.mean_mm for row in own],
+                    [2 * (row.se_mm or 0) for row in own],
+                    fmt=marker,
+                    color=drawing.INK,
+                    markerfacecolor=face,
+                    capsize=2.5,
+                    elinewidth=0.9,
+                    label=_SEXES[sex],
+                )
+        axes.set_xticks(range(len(ages)), ages)
+        axes.set(xlabel="Age class", ylabel="Mean length (mm)", xlim=(-0.5, len(ages) - 0.5))
+        axes.grid(axis="y")
+        drawing.legend(axes)
+
+    means = sorted(row.mean_mm for row in rows)
+    return sample.season.figure(
+        sample.label("fig-length"),
+        f"Mean length, with two standard errors, by age and sex of {sample.where}",
+        f"Chart of mean length at ages {series(ages)}. The means run from {count(means[0])} to "
+        f"{count(means[-1])} mm.",
+        draw,
+        2.7,
+    )
+
+
+def _weekly(sample: Sample) -> tuple[Rows, list[str], dict[object, Row]]:
+    """The sampled weeks, the ages seen in them, and the cells by week and age."""
+    rows = sample.rows("age_by_week") if sample.of_escapement else Rows()
+    rows = rows.where(lambda row: row.age and row.proportion is not None).by("start_date")
+    weeks = Rows(rows.keyed("start_date").values(), rows.views)
+    return weeks, by_total_age(rows.distinct("age")), rows.keyed("start_date", "age")
+
+
+def weekly_table(sample: Sample) -> Markdown | None:
+    weeks, ages, cells = _weekly(sample)
+    if len(weeks) < 2:
+        return None
+
+    def share(age: str, row: Row) -> object:
+        return percent(found(cells, (row.start_date, age), "proportion", 0), 0)
+
+    columns = [
+        Column("Dates", lambda row: noted(days(row.start_date, row.end_date), sentence(row.note))),
+        maybe("Fish aged", "aged"),
+        *across(ages, str, share, over="Age class"),
+        maybe("Passage", "passage"),
+    ]
+    published = "As published." if weeks.where(origin="published") else None
+    caption = f"Weekly age composition of {sample.where}"
+    return sample.season.table(
+        sample.label("tbl-age-weeks"), caption, weeks, columns, notes=[published]
+    )
+
+
+_FILLS = [
+    (face, hatch)
+    for hatch in ("", "////", "....", "xxxx", "\\\\\\\\")
+    for face in (drawing.PALE, drawing.MID, "white")
+]
+
+
+def weekly_figure(sample: Sample) -> Markdown | None:
+    weeks, ages, cells = _weekly(sample)
+    if len(weeks) < 2 or len(ages) < 2:
+        return None
+
+    def draw(axes: Axes) -> None:
+        x, below = drawing.places(weeks, "start_date"), [0.0] * len(weeks)
+        for number, age in enumerate(ages):
+            shares = [found(cells, (row.start_date, age), "proportion", 0) for row in weeks]
+            face, hatch = _FILLS[number % len(_FILLS)]
+            style = {"color": face, "hatch": hatch, "edgecolor": drawing.INK, "linewidth": 0.5}
+            axes.bar(x, shares, 5.5, bottom=below, label=age, **style)  # type: ignore[arg-type]
+            below = [base + share for base, share in zip(below, shares, strict=True)]
+        drawing.percent_axis(axes, "Share of fish aged")
+        drawing.day_axis(axes, x[:: 1 + (x[-1] - x[0]) // 70])
+        axes.set_xlabel("Week beginning")
+        drawing.legend(axes, columns=8)
+
+    return sample.season.figure(
+        sample.label("fig-age-weeks"),
+        f"Age classes by week of {sample.where}",
+        f"Stacked bars of the share of ages {series(ages)} in each of {len(weeks)} weeks. The "
+        "table of weekly age composition gives the figures.",
+        draw,
+        2.9,
+    )
+
+
+def goals_table(season: Season) -> Markdown | None:
+    rows = season.target("annual_record", quantity="sample_goal").by("start_date")
+    if not rows:
+        return None
+    columns = [
+        Column("Dates", lambda row: days(row.start_date, row.end_date)),
+        Column("Fish to sample", "value", count),
+    ]
+    caption = f"Sampling schedule for age, sex and length, {season.where}"
+    return season.table("apx-sampling", caption, rows, columns)

@@ -1,0 +1,213 @@
+"""Visual surveys, the estimates side by side, the terminal run and the objectives."""
+
+from warehouse.report.content.common import ci, maybe, method_name, places, rounded, short_name
+from warehouse.report.content.studies import study_title
+from warehouse.report.content.weir import place
+from warehouse.report.rounding import count, day, estimate, percent
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.table import Column, noted, status_note
+from warehouse.report.text import Markdown, capital, markdown, sentence, sentences
+from warehouse.report.wording import stated
+
+
+def _stream(row: Row) -> str | None:
+    name = row.stream_name or row.stream
+    return None if name in (None, "main") else str(name)
+
+
+def survey_table(season: Season) -> Markdown:
+    rows = season.rows("survey_count").by("species", "stream", "date")
+    several = len(rows.distinct("species")) > 1
+    columns = [
+        Column("Date", "date", day),
+        Column("Stream", _stream, optional=True),
+        *([maybe("Observers", "observers")] if any(row.observers > 1 for row in rows) else []),
+        maybe("Live fish", "live"),
+        maybe("Dead fish", "dead"),
+        maybe("Fish", "study_area", over="In the study area"),
+        maybe("Share", "share", percent, over="In the study area"),
+    ]
+    caption = f"Visual counts of spawners, {season.where}"
+    mean = "Each count is the mean of that day's observers." if len(columns) > 6 else None
+    return season.table(
+        "tbl-surveys",
+        caption,
+        rows,
+        columns,
+        notes=[mean],
+        group=lambda row: short_name(row.species) if several else None,
+    )
+
+
+def stream_table(season: Season) -> Markdown | None:
+    rows = season.rows("survey_stream").by("species", "stream")
+    if len(rows) < 2 and not rows.any("stream_life"):
+        return None
+    several = len(rows.distinct("species")) > 1
+    columns = [
+        Column("Stream", lambda row: _stream(row) or season.name),
+        maybe("Surveys", "surveys"),
+        maybe("Live fish", "peak_live", over="Peak"),
+        maybe("Date", "peak_date", day, over="Peak"),
+        maybe("Fish-days", "fish_days"),
+    ]
+    if rows.any("stream_life"):
+        columns += [
+            maybe("Stream life (days)", "stream_life", places(1)),
+            maybe("Observer efficiency", "observer_efficiency", places(2)),
+            Column("Estimate", "estimate"),
+            rounded("SE", "se", "se"),
+        ]
+    return season.table(
+        "tbl-streams",
+        f"Peak counts and area under the curve, {season.where}",
+        rows,
+        columns,
+        group=lambda row: short_name(row.species) if several else None,
+    )
+
+
+def official(season: Season) -> Row | None:
+    """The target's official escapement, under the names that `stated` reads."""
+    row = season.target("official_escapement").first()
+    return Row(row, estimate=row.escapement) if row and row.escapement is not None else None
+
+
+def official_sentence(season: Season) -> Markdown | None:
+    if (row := official(season)) is None:
+        return None
+    method = method_name(row.method, row.study).replace("weir", place(season))
+    return markdown(
+        "The {} escapement of {} at {} was {}{}, from the {}.",
+        season.year,
+        season.species_name,
+        season.name,
+        "at least " if row.is_minimum else "",
+        stated(row),
+        method if "count" in method or row.method in ("sum", "published") else f"{method} estimate",
+    )
+
+
+def goal_range(goal: Row) -> str:
+    """A goal in words."""
+    low, high = count(goal.goal_low), goal.goal_high
+    return f"at least {low}" if high is None else f"{low}–{count(high)}"
+
+
+def goal_sentence(season: Season) -> str | None:
+    row, goal = official(season), season.target("escapement_goal").first()
+    if row is None or goal is None or goal.goal_low is None:
+        return None
+    words = f"the escapement goal of {goal_range(goal)}"
+    if row.is_minimum:
+        return f"A figure for part of the run cannot be judged against {words}."
+    if row.estimate < goal.goal_low:
+        return f"That is below {words}."
+    above = goal.goal_high is not None and row.estimate > goal.goal_high
+    return f"That {'is above' if above else 'meets'} {words}."
+
+
+def run_sentence(season: Season) -> Markdown | None:
+    run = season.target("report.public_run").first()
+    if run and run.run_withheld and run.escapement is not None:
+        return markdown("The terminal run is withheld, since it would reveal the harvest.")
+    if run is None or run.terminal_run is None:
+        return None
+    whole = stated(Row(estimate=run.terminal_run, se=run.terminal_run_se, status=run.status))
+    taken = f"{estimate(run.harvest, run.harvest_se)} fish"
+    return sentences(
+        {
+            "permits": f"Permit holders reported a harvest of {taken}.",
+            "published": f"The published harvest is {taken}.",
+        }.get(run.harvest_source),
+        markdown(
+            "Escapement and harvest make a terminal run of {}, of which {} was harvested.",
+            whole,
+            percent(run.harvest_rate, 0),
+        ),
+    )
+
+
+def estimates(season: Season) -> Rows:
+    """Every estimate worth comparing: the target's, and any other species' beyond its count."""
+    rows = season.rows("escapement_estimate")
+    studied = {season.species, *rows.where(lambda row: row.study != "weir").distinct("species")}
+    kept = sorted(
+        rows.where(lambda row: row.species in studied),
+        key=lambda row: (
+            *(row.species != season.species, row.species, row.study != "weir"),
+            *(row.method == "sum", row.study, row.method == "expanded", not row.preferred),
+        ),
+    )
+    return Rows(kept, rows.views)
+
+
+def estimates_table(season: Season) -> Markdown:
+    rows = estimates(season)
+    chosen = season.rows("official_escapement").keyed("species", "study", "method")
+    several = len(rows.distinct("species")) > 1
+
+    def fish(row: Row) -> object:
+        note = status_note(row.status, row.note) if row.status != "ok" else None
+        return noted(estimate(row.estimate, row.se), note)
+
+    columns = [
+        Column(
+            "Study",
+            lambda row: place(season).title() if row.study == "weir" else study_title(row.title),
+        ),
+        Column("Method", lambda row: capital(method_name(row.method, row.study))),
+        Column("Estimate", fish),
+        rounded("SE", "se", "se"),
+        Column("95% CI", ci, optional=True),
+        maybe("CV", "cv", percent),
+        Column("Status", lambda row: capital(row.status.replace("_", " ")).replace("Ok", "OK")),
+    ]
+    return season.table(
+        "tbl-escapement",
+        f"Estimates of escapement, with the official one in bold, {season.where}",
+        rows,
+        columns,
+        notes=["The rows are rivals or parts of one another, and are not to be added."],
+        group=lambda row: short_name(row.species) if several else None,
+        total=lambda row: (row.species, row.study, row.method) in chosen,
+    )
+
+
+_MEASURES = {"cv": "a coefficient of variation (CV)", "relative_precision": "a relative precision"}
+
+
+def objective_sentence(season: Season, row: Row) -> str:
+    """An objective in the author's words, or else in ours."""
+    if row.text:
+        return sentence(row.text)
+    aim = {
+        "age": "the proportions of the main age classes",
+        "hatchery": "the proportion of hatchery fish",
+    }.get(row.quantity, f"the {row.quantity}")
+    species = "" if row.species == season.species else f" of {row.species}"
+    limit = f"{_MEASURES[row.measure]} of no more than {percent(row.target, 0 if row.target * 100 % 1 < 1e-9 else 1)}"
+    return f"Estimate {aim}{species} with {limit}."
+
+
+def objectives_table(season: Season) -> Markdown:
+    def subject(row: Row) -> str:
+        title, comma, method = row.subject.rpartition(", ")
+        return (
+            f"{study_title(title)}, {method_name(method)}"
+            if comma
+            else capital(method_name(method))
+        )
+
+    columns = [
+        Column("Objective", "objective"),
+        Column("Estimate", subject),
+        Column("Measure", lambda row: "CV" if row.measure == "cv" else "Relative precision"),
+        Column("Target", "target", percent),
+        Column("Achieved", "achieved", percent),
+        Column("Result", lambda row: noted(capital(row.result), row.note)),
+    ]
+    rows = season.rows("precision_objective").by("objective", "subject")
+    caption = f"Precision achieved against each objective, {season.where}"
+    return season.table("tbl-objectives", caption, rows, columns)

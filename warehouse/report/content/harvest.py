@@ -1,0 +1,200 @@
+"""The harvest survey. Only the public_harvest views are read, so nothing confidential can show."""
+
+from collections.abc import Callable
+
+from warehouse.report.content.common import (
+    BLANK,
+    across,
+    maybe,
+    places,
+    revealing,
+    short_name,
+    target_first,
+    withheld,
+)
+from warehouse.report.rounding import count, days, estimate, long_day, span
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.table import Column, noted, status_note
+from warehouse.report.text import Markdown, capital, markdown, series
+from warehouse.report.wording import stated
+
+_MERGED = "Combined, so that no party's harvest can be told."
+_LOWER_BOUND = "A lower bound: the records do not give all of the variance."
+_PARTIES = (
+    maybe("Interviewed", "parties_interviewed", over="Parties or sets"),
+    maybe("Missed", "parties_missed", over="Parties or sets"),
+)
+
+
+def total(season: Season) -> Row | None:
+    """The season's harvest of the target species, or failing that of the first other."""
+    rows = season.rows("public_harvest")
+    return rows.first(species=season.species) or rows.first()
+
+
+def total_sentence(season: Season) -> Markdown | None:
+    row = season.target("public_harvest").first()
+    if row is None:
+        return None
+    if row.withheld:
+        return markdown("The harvest is withheld for confidentiality, as too few parties reported.")
+    if row.estimate is None:
+        return markdown("The interviews give no estimate of the harvest.")
+    shown = Row(row, ci_low=None, cv=None) if row.se_is_lower_bound else row
+    return markdown("The estimated harvest was {}.", stated(shown, season.species_name))
+
+
+def _fish(season: Season, row: Row) -> object:
+    if row.withheld:
+        return withheld(season) if "design" in row else revealing(season)
+    if row.estimate is None:
+        return noted(None, "No party was interviewed, so the harvest is unknown.")
+    caution = status_note(row.status, row.note) if row.get("status") == "caution" else None
+    return noted(estimate(row.estimate, row.get("se")), caution)
+
+
+def _se(row: Row) -> object:
+    bound = _LOWER_BOUND if row.se_is_lower_bound and row.se is not None else None
+    return noted(estimate(row.se, row.se), bound)
+
+
+def _table(
+    season: Season,
+    view: str,
+    block: str,
+    label: str,
+    caption: str,
+    stub: Callable[[Rows], list[Column]],
+) -> Markdown | None:
+    """Blocks down the page and species across it, over the season's total."""
+    main = total(season)
+    every = season.rows(view)
+    if main is None or main.withheld or not every.where(withheld=False):
+        return None
+    blocks = every.where(species=main.species).by(block)
+    if len(blocks) < 2:
+        return None
+    totals = season.rows("public_harvest").keyed("species")
+    index = every.keyed("species", block)
+    caught = [name for name, row in totals.items() if row.estimate and name != main.species]
+
+    def other(species: str, row: Row) -> object:
+        source = index.get((species, row[block])) if block in row else totals[species]
+        # Only the main species' total repeats the survey's caution.
+        return _fish(season, Row(source, status=None)) if source else None
+
+    name = short_name(main.species)
+    has_se = "se" in blocks[0]
+    columns = [
+        *stub(blocks),
+        Column("Harvest", lambda row: _fish(season, row), over=name),
+        *([Column("SE", _se, over=name, optional=True)] if has_se else []),
+        *(
+            [maybe("Fish an hour", "catch_per_hour", places(1), name)]
+            if "hours" in blocks[0]
+            else []
+        ),
+        *across(target_first(season, caught), short_name, other, over="Other harvest"),
+    ]
+    return season.table(
+        label,
+        f"{caption}, {season.where}",
+        [*blocks, main],
+        columns,
+        views=[view, "public_harvest"],
+        total=lambda row: block not in row,
+    )
+
+
+def _stub(heading: str, words: Callable[[Row], str]) -> Column:
+    def cell(row: Row) -> object:
+        return "Total" if "design" in row else noted(words(row), _MERGED if row.merged else None)
+
+    return Column(heading, cell)
+
+
+def _dates(row: Row) -> str:
+    return days(row.start_date, row.end_date) if "start_date" in row else BLANK
+
+
+_WEEK = _stub("Statistical week", lambda row: span(row.first_week, row.last_week))
+
+
+def weekly_table(season: Season) -> Markdown | None:
+    def stub(_: Rows) -> list[Column]:
+        sampling = [
+            maybe("Open", "days_open", over="Days"),
+            maybe("Sampled", "days_sampled", over="Days"),
+        ]
+        return [_WEEK, Column("Dates", _dates), *sampling, *_PARTIES]
+
+    caption = "Sampling effort and estimated harvest by week"
+    return _table(
+        season, "public_harvest_by_week", "week_block", "tbl-harvest-weeks", caption, stub
+    )
+
+
+def gear_table(season: Season) -> Markdown | None:
+    def stub(_: Rows) -> list[Column]:
+        gear = _stub("Gear", lambda row: capital(row.gear or "unknown"))
+        fishery = maybe("Fishery", "fishery", capital)
+        return [gear, fishery, *_PARTIES, maybe("Hours fished", "hours")]
+
+    caption = "Fishing effort and estimated harvest by gear"
+    return _table(season, "public_harvest_by_gear", "gear_block", "tbl-harvest-gear", caption, stub)
+
+
+def daily_table(season: Season) -> Markdown | None:
+    main = total(season)
+    rows = (
+        season.rows("public_harvest_by_day", species=main.species).by("day_block")
+        if main
+        else Rows()
+    )
+    weeks = season.rows("public_harvest_by_week").distinct("week_block") if main else []
+    if len(rows) <= len(weeks) or not rows.any("estimate"):
+        return None
+    columns = [
+        _stub("Date", _dates),
+        *_PARTIES,
+        Column("Estimated harvest", lambda row: _fish(season, row)),
+    ]
+    caption = f"Estimated daily harvest of {rows[0].species}, {season.where}"
+    note = "Days that were not sampled enter the weekly estimates, and not this table."
+    unsampled = season.rows("fishery_day", sampled=False)
+    return season.table(
+        "apx-harvest-days", caption, rows, columns, notes=[note if unsampled else None]
+    )
+
+
+def unsampled_sentence(season: Season) -> str | None:
+    dates = season.rows("fishery_day", sampled=False).by("date").distinct("date")
+    if not dates or len(dates) > 5:
+        return None
+    return f"It was open but not sampled on {series(map(long_day, dates))}."
+
+
+def reported_table(season: Season) -> Markdown | None:
+    every = season.rows("public_reported_harvest")
+    main = total(season)
+    if not every.any("reported") or (main and main.withheld):
+        return None
+    index = every.keyed("species", "start_date")
+
+    def reported(species: str, row: Row) -> object:
+        source = index.get((species, row.start_date))
+        return source and (revealing(season) if source.withheld else source.reported)
+
+    species = target_first(
+        season, every.where(lambda row: row.reported is not None).distinct("species")
+    )
+    columns = [
+        _WEEK,
+        Column("Dates", _dates),
+        *_PARTIES,
+        *across(species, short_name, reported, count, "Fish reported"),
+    ]
+    rows = Rows(every.by("start_date").keyed("start_date").values(), every.views)
+    caption = f"Harvest reported in interviews, as published and not expanded, {season.where}"
+    return season.table("tbl-harvest-reported", caption, rows, columns)

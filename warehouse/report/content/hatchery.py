@@ -1,0 +1,160 @@
+"""Hatchery marks on otoliths, this year and by brood."""
+
+from warehouse.report.content.common import across, found, maybe, short_name
+from warehouse.report.content.history import cell_if_public
+from warehouse.report.rounding import count, day, percent, year
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.table import Column, noted
+from warehouse.report.text import Markdown, capital, sentence, series
+
+_SOURCES = {"harvest": "Harvest", "escapement": "Escapement", "unknown": "Source unknown"}
+
+
+def share_sentence(season: Season) -> str | None:
+    row = season.target("hatchery_contribution").first(source="all")
+    if row is None or not row.analyzed:
+        return None
+    return (
+        f"Hatchery marks were on {count(row.marked)} of the {count(row.analyzed)} otoliths read, "
+        f"or {percent(row.proportion)} (SE {percent(row.se)})."
+    )
+
+
+def sources_sentence(season: Season) -> str | None:
+    rows = season.target("hatchery_contribution").where(lambda r: r.source != "all" and r.analyzed)
+    shares = (
+        f"{percent(row.proportion)} (SE {percent(row.se)}) "
+        + ("where the source is unknown" if row.source == "unknown" else f"in the {row.source}")
+        for row in rows
+    )
+    return f"The share was {series(shares)}." if len(rows) > 1 else None
+
+
+def sample_table(season: Season) -> Markdown:
+    samples = season.rows("hatchery_by_sample").by("date", "sample_id")
+    totals = season.rows("hatchery_contribution").keyed("species", "source")
+    broods = season.rows("hatchery_by_brood").where(lambda row: row.marked).by("brood_year")
+    in_source = broods.keyed("species", "source", "brood_year")
+    in_sample = season.rows("report.marked_otolith_line", per="sample").keyed(
+        "species", "source", "date", "sample_id", "brood_year"
+    )
+    rows: list[Row] = []
+    for species in samples.distinct("species"):
+        sources = [source for source in _SOURCES if (species, source) in totals]
+        for source in sources:
+            rows += samples.where(species=species, source=source)
+            rows += [Row(totals[species, source], name="Subtotal")] if len(sources) > 1 else []
+        rows.append(Row(totals[species, "all"], name="Total"))
+
+    def marked(brood: int | None, row: Row) -> object:
+        if "name" in row:
+            return found(in_source, (row.species, row.source, brood), "marked", 0)
+        key = (row.species, row.source, row.date, row.sample_id, brood)
+        return found(in_sample, key, "marked", 0)
+
+    def block(row: Row) -> str | None:
+        name = _SOURCES.get(row.source)
+        return name and (name if row.species == season.species else f"{name}, {row.species}")
+
+    years = list(broods.keyed("brood_year")) if broods.any("brood_year") else []
+    columns = [
+        Column("Date", lambda row: row.get("name") or day(row.date)),
+        maybe("Sample", "sample_id", None),
+        maybe("Collected", "sampled"),
+        maybe("Read", "analyzed"),
+        *across(years, lambda brood: brood or "Unknown", marked, count, "Marked, by brood year"),
+        maybe("All marked", "marked"),
+        maybe("Percent marked", "proportion", percent),
+        maybe("SE", "se", percent),
+    ]
+    return season.table(
+        "tbl-otoliths",
+        f"Otoliths read and hatchery marks found, {season.where}",
+        rows,
+        columns,
+        views=["hatchery_by_sample", "hatchery_by_brood", "hatchery_contribution"],
+        group=block,
+        total=lambda row: "name" in row,
+    )
+
+
+def marks_table(season: Season) -> Markdown | None:
+    rows = season.rows("report.marked_otolith_line", per="mark").by("species", "mark_id", "source")
+    if not rows.any("mark_id"):
+        return None
+    columns = [
+        Column("Mark", "mark_id"),
+        Column("Species", "species", short_name),
+        maybe("Brood year", "brood_year", year),
+        Column("Source", "source", capital),
+        Column("Otoliths", "marked"),
+    ]
+    return season.table("apx-marks", f"Hatchery marks recovered, {season.where}", rows, columns)
+
+
+def _returns(season: Season) -> tuple[Rows, list[int], dict[object, Row]]:
+    """The broods, the years of return, and the cells by brood and year."""
+    cells = season.history("hatchery_return", species=season.species)
+    years = sorted(cells.distinct("year"))
+    broods = season.target("hatchery_brood").by("brood_year") if len(years) > 1 else Rows()
+    return broods, years, cells.keyed("brood_year", "year")
+
+
+def recoveries_table(season: Season) -> Markdown | None:
+    broods, years, cells = _returns(season)
+    if not broods:
+        return None
+    read = {row.year: row.analyzed for row in cells.values()}
+
+    def marked(returned: int, row: Row) -> object:
+        if not row.brood_year:
+            return read[returned]
+        return found(cells, (row.brood_year, returned), "marked")
+
+    columns = [
+        Column(
+            "Brood year", lambda row: year(row.brood_year) if row.brood_year else "Otoliths read"
+        ),
+        *across(years, str, marked, count, "Marked otoliths, by year of return"),
+    ]
+    return season.table(
+        "tbl-hatchery-recoveries",
+        f"Hatchery-marked {season.species_name} otoliths recovered from each brood, {season.name}",
+        [*broods, Row(brood_year=None)],
+        columns,
+        views=["hatchery_return"],
+        total=lambda row: row.brood_year is None,
+    )
+
+
+def returns_table(season: Season) -> Markdown | None:
+    broods, years, cells = _returns(season)
+    if not broods.any("returns_to_date"):
+        return None
+
+    def returned(when: int, row: Row) -> object:
+        fish = found(cells, (row.brood_year, when), "returns")
+        return cell_if_public(season, fish, [when])
+
+    def summed(name: str, row: Row) -> object:
+        within = [when for brood, when in cells if brood == row.brood_year]  # type: ignore[misc]
+        return cell_if_public(season, row[name], within)
+
+    columns = [
+        Column("Brood year", lambda row: noted(year(row.brood_year), sentence(row.note))),
+        *across(years, str, returned, count, "Hatchery fish, by year of return"),
+        Column("Total", lambda row: summed("returns", row), count),
+        maybe("Broodstock", "broodstock"),
+        Column(
+            "Net contribution", lambda row: summed("net_contribution", row), count, optional=True
+        ),
+    ]
+    return season.table(
+        "tbl-hatchery-returns",
+        f"Estimated hatchery returns of {season.species_name} from each brood, {season.name}",
+        broods,
+        columns,
+        notes=["Net contribution is the brood's return less the broodstock taken for it."],
+        views=["hatchery_return", "hatchery_brood"],
+    )

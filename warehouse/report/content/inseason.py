@@ -1,0 +1,135 @@
+"""The one-page report on a run in progress. Nothing later than its date is read into it."""
+
+import datetime
+
+from matplotlib.axes import Axes
+
+from warehouse.errors import UsageError
+from warehouse.report import drawing
+from warehouse.report.content.common import withheld
+from warehouse.report.content.escapement import goal_range
+from warehouse.report.content.weir import draw_earlier_years
+from warehouse.report.rounding import count, day, estimate, long_day, percent
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.table import Column, noted
+from warehouse.report.text import Markdown
+from warehouse.report.wording import counted
+
+
+def standing(season: Season, as_of: datetime.date | None) -> Row:
+    """The row of inseason_day for a date, or for the last day with a count or an interview."""
+    if as_of is None:
+        last = season.rows("weir_season").distinct("last_date")
+        last += season.rows("harvest_estimate").distinct("last_date")
+        if not last:
+            raise UsageError(f"{season.site} has no weir counts or interviews in {season.year}.")
+        as_of = max(last)
+    return season.target("inseason_day", date=as_of)[0]
+
+
+def _projection(now: Row) -> str:
+    # An 80% interval is about 2.56 standard errors wide.
+    spread = (now.projected_high or 2 * now.projected) - now.projected_low
+    fish, low, high = (
+        estimate(value, spread / 2.56)
+        for value in (now.projected, now.projected_low, now.projected_high)
+    )
+    return f"{fish} (80% interval {low}{' or more' if now.projected_high is None else f'–{high}'})"
+
+
+def _harvest(season: Season, now: Row) -> Row | None:
+    """The harvest to date, moved on only when enough new parties have been interviewed.
+
+    Otherwise the pages of two days, side by side, would give away a party's catch.
+    """
+    if now.harvest_to_date is None:
+        return None
+    steps = season.target("harvest_to_date").where(lambda row: row.date <= now.date).by("date")
+    shown, told = None, 0
+    for step in steps:
+        if step.parties_interviewed >= told + season.settings["harvest"]["min_parties"]:
+            shown, told = step, step.parties_interviewed
+    if shown is None:
+        return Row(name="Harvest", fish=withheld(season))
+    notes = (
+        told < steps[-1].parties_interviewed and "Later interviews are too few to publish yet.",
+        shown.harvest_incomplete and "Caution: Some fishing has no interview to estimate it from.",
+    )
+    fish = noted(str(count(shown.harvest_to_date)), *filter(None, notes))
+    return Row(name=f"Harvest through {long_day(shown.date)}", fish=fish)
+
+
+def summary_table(season: Season, now: Row) -> Markdown | None:
+    rows = []
+    if now.count_to_date is not None:
+        missed = now.days_missed and f"A minimum: no count on {counted(now.days_missed, 'day')}."
+        fish = noted(str(count(now.count_to_date)), missed or None)
+        rows.append(Row(name=f"Count through {long_day(now.counted_through)}", fish=fish))
+    if now.mean_share is not None:
+        fish_then = f"{count(now.earlier_mean_count)} ({percent(now.mean_share, 0)} of the run)"
+        name = f"Mean by that date in {counted(now.earlier_years, 'earlier year')}"
+        rows.append(Row(name=name, fish=fish_then))
+    rows += filter(None, [_harvest(season, now)])
+    if now.projected is not None:
+        care = "; use with caution" if now.status == "caution" else ""
+        rows.append(Row(name="Projected total count", fish=_projection(now) + care))
+    if now.goal_low is not None:
+        kind = f" ({now.goal_kind})" if now.goal_kind else ""
+        rows.append(Row(name="Escapement goal", fish=goal_range(now) + kind))
+    if not rows:
+        return None
+    columns = [Column("", "name"), Column("Fish", lambda row: row.fish)]
+    caption = f"The run as of {long_day(now.date)} {now.date.year}"
+    return season.table("tbl-standing", caption, rows, columns, views=["inseason_day"])
+
+
+def _days(season: Season, now: Row) -> Rows:
+    last = now.counted_through or datetime.date.min
+    return season.target("weir_day").where(lambda row: row.date <= last).by("date")
+
+
+def recent_table(season: Season, now: Row) -> Markdown | None:
+    if not (recent := _days(season, now)[-7:]):
+        return None
+    rows = [Row(name="Fish a day", column="total"), Row(name="To date", column="cumulative")]
+    columns = [Column("", "name")]
+    columns += [
+        Column(str(day(each.date)), lambda row, each=each: each[row.column], count)  # type: ignore[misc]
+        for each in recent
+    ]
+    return season.table("tbl-recent", "The latest counts", rows, columns, views=["weir_day"])
+
+
+def progress_figure(season: Season, now: Row) -> Markdown | None:
+    counts = _days(season, now).where(lambda row: row.cumulative is not None)
+    if len(counts) < 2:
+        return None
+
+    def draw(axes: Axes) -> None:
+        draw_earlier_years(axes, season, "cumulative")
+        fish = [row.cumulative for row in counts]
+        style = {"color": drawing.INK, "linewidth": 2.2, "markevery": [-1]}
+        axes.plot(drawing.places(counts), fish, "o-", label=str(season.year), **style)  # type: ignore[arg-type]
+        if now.goal_low is not None and now.whole_run:
+            axes.axhline(now.goal_low, color=drawing.ACCENT, linestyle="--", lw=1.1, label="Goal")
+            if now.goal_high is not None:
+                axes.axhline(now.goal_high, color=drawing.ACCENT, linestyle="--", lw=1.1)
+        if now.projected is not None:
+            end, top = axes.get_xlim()[1], max(axes.get_ylim()[1], 1.6 * now.projected)
+            high = now.projected_high or 2 * top
+            errors = [[now.projected - now.projected_low], [high - now.projected]]
+            name = "Projected, 80% interval"
+            axes.errorbar(
+                [end], [now.projected], errors, fmt="D", color="black", capsize=3, label=name
+            )
+            axes.set_ylim(top=min(axes.get_ylim()[1], top))
+        drawing.fish_axis(axes, "Cumulative count")
+        drawing.day_axis(axes)
+        drawing.legend(axes)
+
+    alt = (
+        f"Line chart of the cumulative count, which reached {count(now.count_to_date)} fish on "
+        f"{long_day(now.counted_through)}."
+    )
+    return season.figure("fig-progress", "The count so far", alt, draw, 2.8)

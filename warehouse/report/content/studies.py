@@ -1,0 +1,105 @@
+"""What mark-recapture studies of every design share."""
+
+from matplotlib.axes import Axes
+
+from warehouse.report import drawing
+from warehouse.report.rounding import count, day
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.text import Markdown, capital, markdown, slug
+from warehouse.report.wording import species_name, stated
+
+
+class Study:
+    """One study of a season."""
+
+    def __init__(self, season: Season, row: Row, key: str) -> None:
+        self.season, self.key = season, key
+        self.name, self.species, self.design = row.study, row.species, row.design
+        self.title = study_title(row.title)
+        self.species_name = species_name(row.species)
+        self.where = f"{self.title}, {season.year}"
+        if self.title == study_title("main"):
+            self.where = season.where
+
+    def rows(self, view: str) -> Rows:
+        """The study's rows of a view."""
+        return self.season.rows(view, species=self.species, study=self.name)
+
+    def estimate(self, method: str) -> Row | None:
+        """The study's row of escapement_estimate by a method."""
+        return self.rows("escapement_estimate").first(method=method)
+
+    def label(self, stem: str) -> str:
+        """A label of the study's own."""
+        return f"{stem}-{self.key}"
+
+    def ref(self, stem: str) -> Markdown:
+        """A reference to one of the study's tables or figures."""
+        return Markdown(f"@{self.label(stem)}")
+
+
+def study_title(title: str) -> str:
+    """A study's title; the study that nobody named is called main."""
+    return "Mark-recapture study" if title == "main" else capital(title)
+
+
+def studies(season: Season) -> list[Study]:
+    """The studies that have records, in the order of season.toml."""
+    declared = [study.get("name") for study in season.settings.get("study", [])]
+    sampled = season.rows("escapement_estimate").keyed("species", "study")
+    rows = sorted(
+        season.rows("study").where(lambda row: (row.species, row.study) in sampled),
+        key=lambda row: declared.index(row.study) if row.study in declared else len(declared),
+    )
+    keys = [slug(row.study) for row in rows]
+    return [
+        Study(season, row, key if key and keys.count(key) == 1 else f"study{number}")
+        for number, (row, key) in enumerate(zip(rows, keys, strict=True), 1)
+    ]
+
+
+def abundance_figure(study: Study, events: Rows, number: str) -> Markdown | None:
+    """Fish present at each event or trip; `number` is the column that numbers them."""
+    known = events.where(lambda row: row.abundance is not None)
+    if len(known) < 2:
+        return None
+    caught = "handled" if number == "trip" else "caught"
+
+    def draw(axes: Axes) -> None:
+        x = [row[number] for row in events]
+        axes.bar(x, [row[caught] for row in events], 0.5, color=drawing.PALE, label="Fish caught")
+        axes.errorbar(
+            [row[number] for row in known],
+            [row.abundance for row in known],
+            [row.abundance_se or 0 for row in known],
+            fmt="o-",
+            color=drawing.INK,
+            capsize=3,
+            elinewidth=0.9,
+            label="Fish present, ± 1 SE",
+        )
+        names = [str(day(row.date) if row.date else row[number]) for row in events]
+        step = 1 + len(x) // 11
+        axes.set_xticks(x[::step], names[::step])
+        drawing.fish_axis(axes, "Fish")
+        drawing.legend(axes)
+
+    peak = max(known, key=lambda row: row.abundance)
+    return study.season.figure(
+        study.label("fig-abundance"),
+        f"Estimated number of {study.species_name} present on each sampling {number}, {study.where}",
+        f"Chart of fish caught and fish estimated present at {len(events)} {number}s. The most "
+        f"present were {count(peak.abundance)}, at {number} {peak[number]}.",
+        draw,
+        2.4,
+    )
+
+
+def full_sentence(fit: Row) -> Markdown | None:
+    """The estimate that mends the customary sum's undercount of the earliest fish."""
+    if fit.full_estimate is None:
+        return None
+    full = Row({name.removeprefix("full_"): fit[name] for name in fit if name.startswith("full_")})
+    words = "Counting the fish present at the first sampling in full, as the customary sum does not"
+    return markdown("{}, gives {}.", words, stated(Row(full, status=fit.status)))

@@ -1,0 +1,284 @@
+"""Counts at the weir, and the timing of the run."""
+
+import datetime
+import math
+
+from matplotlib.axes import Axes
+
+from warehouse.report import drawing
+from warehouse.report.content.common import (
+    BLANK,
+    across,
+    found,
+    maybe,
+    places,
+    short_name,
+    target_first,
+)
+from warehouse.report.rounding import count, day, days, estimate, long_day, percent, span
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.table import Column, noted
+from warehouse.report.text import Markdown, sentence, series
+
+_IN_TALLY = "Known only as a total over several days."
+
+
+def place(season: Season) -> str:
+    """What the fish were counted at."""
+    return "weir" if season.settings["weir"]["whole_run"] else "trap"
+
+
+def totals(season: Season) -> Rows:
+    """The season's count of each species, the target first."""
+    rows = season.rows("weir_season")
+    order = target_first(season, rows.distinct("species"))
+    return Rows(sorted(rows, key=lambda row: order.index(row.species)), rows.views)
+
+
+def totals_table(season: Season) -> Markdown:
+    rows = totals(season)
+
+    def total(row: Row) -> object:
+        minimum = row.days_missed and "A minimum, since some days have no count."
+        return noted(row.total, minimum or None)
+
+    columns = [Column("Species", "species", short_name)]
+    if rows.any("jacks"):
+        columns += [maybe(n.title(), n, over="Upstream passage") for n in ("adults", "jacks")]
+    if rows.any("estimated"):
+        columns.append(maybe("Estimated by crew", "estimated", over="Upstream passage"))
+    columns.append(Column("Total", total, count, "Upstream passage" if columns[1:] else ()))
+    others = ("marked", "downstream", "carcasses", "mortalities", "days_missed")
+    columns += [maybe(n.replace("_", " ").capitalize(), n) for n in others if rows.any(n)]
+    columns += [
+        Column("Dates", lambda row: days(row.first_date, row.last_date)),
+        Column(
+            "Date",
+            lambda row: row.peak_date if row.peak_count else None,
+            day,
+            "Peak day",
+            optional=True,
+        ),
+        maybe("Count", "peak_count", over="Peak day"),
+    ]
+    caption = f"Fish counted at the {place(season)}, {season.where}"
+    return season.table("tbl-weir", caption, rows, columns)
+
+
+def _weeks(season: Season) -> Rows:
+    weeks = season.target("weir_week").by("week_start")
+    return weeks if weeks.any("total") and len(weeks) > 1 else Rows()
+
+
+def has_days(season: Season) -> bool:
+    """Whether the target species has daily counts to draw."""
+    return len(season.target("weir_day").where(lambda row: row.total)) > 1
+
+
+def weekly_table(season: Season) -> Markdown | None:
+    if not (weeks := _weeks(season)):
+        return None
+
+    def fish(row: Row) -> object:
+        missed = row.days_missed and "Some days of the week have no count."
+        return noted(row.total, _IN_TALLY if row.in_tally else missed or None)
+
+    columns = [
+        Column("Statistical week", "stat_week"),
+        Column("Dates", lambda row: days(row.start_date, row.end_date)),
+        Column("Fish", fish, count),
+        *([maybe("Jacks among them", "jacks")] if weeks.any("jacks") else []),
+        maybe("Fish", "cumulative", over="Cumulative"),
+        maybe("Percent", "cumulative_share", percent, over="Cumulative"),
+        maybe("Fish", "marked", over="Marked"),
+        maybe("Percent", "marking_rate", percent, over="Marked"),
+    ]
+    caption = f"Weekly passage of {season.species_name} at the {place(season)}, {season.where}"
+    return season.table("tbl-weir-weeks", caption, weeks, columns)
+
+
+def outage_table(season: Season) -> Markdown | None:
+    rows = season.target("weir_outage").by("start_date")
+    if not rows.any("filled"):
+        return None
+    columns = [
+        Column("Dates", lambda row: days(row.start_date, row.end_date)),
+        Column("Days", "days"),
+        Column(
+            "Fish filled in", lambda row: noted(estimate(row.filled, row.se), sentence(row.note))
+        ),
+        Column("SE", lambda row: estimate(row.se, row.se)),
+    ]
+    caption = (
+        f"Days without a count, and the {season.species_name} filled in for them, {season.where}"
+    )
+    return season.table("tbl-outages", caption, rows, columns)
+
+
+def passage_figure(season: Season) -> Markdown:
+    counts = season.target("weir_day").by("date")
+    (whole,) = season.target("weir_season")
+    filled = season.target("weir_filled_day") if whole.days_missed else Rows()
+    water = season.rows("water_daily").where(lambda row: row.depth_m is not None).keyed("date")
+    depths = [found(water, row.date, "depth_m", math.nan) for row in counts]
+    has_depth = any(row.date in water for row in counts)
+
+    def draw(axes: Axes) -> None:
+        known = counts.where(lambda row: row.total is not None)
+        x, below = drawing.places(known), [row.counted for row in known]
+        axes.bar(x, below, 0.85, color=drawing.INK, label="Counted")
+        if known.any("estimated"):
+            above = [row.estimated for row in known]
+            axes.bar(x, above, 0.85, bottom=below, color=drawing.MID, label="Estimated by crew")
+        if filled:
+            fill = [row.filled for row in filled]
+            axes.bar(drawing.places(filled), fill, 0.85, label="Filled in", **drawing.HATCHED)
+        if missed := drawing.places(counts.where(total=None)):
+            style = {"color": drawing.ACCENT, "markersize": 3, "clip_on": False}
+            axes.plot(missed, [0] * len(missed), "x", label="No daily count", **style)  # type: ignore[arg-type]
+        axes.margins(x=0.01)
+        drawing.fish_axis(axes, "Fish a day")
+        drawing.day_axis(axes)
+        if not has_depth:
+            drawing.legend(axes)
+            return
+        gauge = axes.twinx()
+        x = drawing.places(counts)
+        gauge.plot(x, depths, ".-", color=drawing.ACCENT, lw=1, ms=2.5, label="Water depth")
+        gauge.set(ylabel="Water depth (m)", ylim=(min(0, gauge.get_ylim()[0]), None))
+        gauge.spines["right"].set_visible(True)
+        drawing.legend(axes, gauge)
+
+    caption = f"Daily passage of {season.species_name}{' and water depth' if has_depth else ''}"
+    alt = (
+        f"Bar chart of daily counts from {long_day(whole.first_date)} to "
+        f"{long_day(whole.last_date)}. The tallest is {count(whole.peak_count)} fish on "
+        f"{long_day(whole.peak_date)}.{' A line shows water depth.' if has_depth else ''}"
+    )
+    return season.figure(
+        "fig-passage", f"{caption} at the {place(season)}, {season.where}", alt, draw
+    )
+
+
+def draw_earlier_years(axes: Axes, season: Season, column: str) -> list[int]:
+    """Draw a column of weir_day for each earlier run, on this year's calendar."""
+    years = sorted(season.target("earlier_run").distinct("earlier_year"))
+    history = season.history("weir_day", species=season.species) if years else Rows()
+    for year in years:
+        rows = history.where(lambda row: row[column] is not None, year=year).by("date")
+        shift = (datetime.date(season.year, 7, 1) - datetime.date(year, 7, 1)).days
+        name = f"Earlier years ({span(years[0], years[-1])})" if year == years[0] else None
+        x = [position + shift for position in drawing.places(rows)]
+        axes.plot(x, [row[column] for row in rows], color="#a9b4bb", linewidth=0.7, label=name)
+    return years
+
+
+def timing_figure(season: Season) -> Markdown:
+    counts = season.target("weir_day").where(lambda row: row.cumulative is not None).by("date")
+    harvest = season.target("harvest_timing").by("end_date")
+    harvest = harvest if len(harvest) > 1 else Rows()
+    earlier = bool(season.target("earlier_run"))
+
+    def draw(axes: Axes) -> None:
+        draw_earlier_years(axes, season, "cumulative_share")
+        shares = [row.cumulative_share for row in counts]
+        name = f"Passage, {season.year}"
+        axes.plot(drawing.places(counts), shares, color=drawing.INK, linewidth=2, label=name)
+        if harvest:
+            x, taken = drawing.places(harvest, "end_date"), [row.harvest_share for row in harvest]
+            axes.plot(x, taken, "o--", color=drawing.ACCENT, markersize=3, label="Harvest")
+        drawing.percent_axis(axes, "Share of the season's total")
+        drawing.day_axis(axes)
+        drawing.legend(axes)
+
+    against = series(["earlier years"] * earlier + ["the harvest"] * bool(harvest))
+    caption = f"Cumulative passage of {season.species_name}{against and ' against ' + against}"
+    half = season.target("run_timing").first(quantile=0.5)
+    alt = "Line chart of the share of the run that had passed by each date."
+    alt += f" Half had passed by {long_day(half.date)}." if half and half.date else ""
+    return season.figure("fig-timing", f"{caption}, {season.where}", alt, draw, 2.9)
+
+
+def timing_table(season: Season) -> Markdown | None:
+    rows = season.target("run_timing").by("quantile")
+    if not (rows.any("earlier_date") or len(rows.distinct("harvest_date")) > 1):
+        return None
+    columns = [
+        Column("Share of the total", lambda row: percent(row.quantile, 0)),
+        Column(f"Passage, {season.year}", "date", day),
+        maybe("Median of earlier years", "earlier_date", day),
+        maybe("Days later than the median", "days_late"),
+        maybe(f"Harvest, {season.year}", "harvest_date", day),
+    ]
+    caption = (
+        f"Dates by which each share of the {season.species_name} run had passed, {season.where}"
+    )
+    return season.table("tbl-timing", caption, rows, columns)
+
+
+def daily_table(season: Season) -> Markdown | None:
+    counts = season.rows("weir_day")
+    if not counts.any("total"):
+        return None
+    water, index = season.rows("water_daily").keyed("date"), counts.keyed("species", "date")
+    remarks: dict[datetime.date, list[str]] = {}
+    for record in season.rows("weir_daily").where(lambda row: row.comment):
+        remarks.setdefault(record.date, []).append(record.comment)
+    whole = season.rows("weir_season").keyed("species")
+
+    def cell(key: tuple[str, str], row: Row) -> object:
+        species, name = key
+        source = index.get((species, row.date)) if row.date else whole[species]
+        if source is None or name not in source:
+            return None if row.date else BLANK
+        if name != "total" and name != "adults":
+            return source[name]
+        crew = row.date and source.estimated and "Includes fish that the crew estimated."
+        return noted(source[name], _IN_TALLY if source.get("coverage") == "tally" else crew or None)
+
+    def gauge(name: str, row: Row) -> object:
+        return found(water, row.date, name) if row.date else BLANK
+
+    columns = [
+        Column("Date", lambda row: day(row.date) if row.date else "Total"),
+        Column("Depth (m)", lambda row: gauge("depth_m", row), places(2), "Water", optional=True),
+        Column(
+            "Temp. (°C)", lambda row: gauge("temperature_c", row), places(1), "Water", optional=True
+        ),
+    ]
+    for species in target_first(season, counts.distinct("species")):
+        names = (
+            {"adults": "Adults", "jacks": "Jacks"} if whole[species].jacks else {"total": "Daily"}
+        )
+        if species == season.species:
+            names["cumulative"] = "To date"
+        if whole[species].marked:
+            names |= {"marked": "Marked", "cumulative_marked": "Marked to date"}
+        over = short_name(species) if len(names) > 1 else ""
+        headings = {
+            (species, n): words if over else short_name(species) for n, words in names.items()
+        }
+        columns += across(headings, headings.get, cell, count, over)
+        if whole[species].marked:
+            key = (species, "marking_rate")
+            columns += across(
+                [key], lambda _: "Percent marked", cell, lambda p: percent(p, 0), over
+            )
+    columns.append(
+        Column(
+            "Comment",
+            lambda row: "; ".join(dict.fromkeys(remarks.get(row.date, []))),
+            optional=True,
+        )
+    )
+    rows = [Row(date=date) for date in (*sorted(counts.distinct("date")), None)]
+    return season.table(
+        "apx-daily",
+        f"Daily counts at the {place(season)}, {season.where}",
+        rows,
+        columns,
+        notes=["A dash is a day without a figure, which is not the same as no fish."],
+        views=["weir_day", "weir_season", *(["water_daily"] if water else [])],
+        total=lambda row: row.date is None,
+    )
