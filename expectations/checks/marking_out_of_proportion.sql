@@ -1,15 +1,16 @@
 -- A week with a tenth or more of the run whose marking rate is under half, or over twice, that of
--- the season. Only the week furthest out is named.
+-- the season. The peak day of the week furthest out is named.
 -- Severity: warning
 -- Table: weir_daily
 -- When: marked > 0
 -- Column: marked
--- Message: From the week of {week_start}, {marked:,} of {passed:,} {species} were marked
+-- Message: In the week of {week_start}, {week_marked:,} of {passed:,} {species} were marked
 --   ({rate}%), against {season_rate}% over the season. Uneven marking can bias a pooled estimate.
 -- Mend: Check the numbers marked. If they are right, heed the consistency tests and stratify.
 with weeks as (
     select
         *,
+        coalesce(marked, 0) as week_marked,
         sum(passed) over run as season_passed,
         sum(marked) over run as season_marked,
         passed * season_marked / season_passed as due
@@ -23,21 +24,22 @@ select
     weeks.species,
     weeks.week_start,
     weeks.passed,
-    coalesce(marked, 0) as marked,
-    first_row.file as source_file,
-    first_row.sheet as source_sheet,
-    first_row.line as source_line,
-    round(100 * coalesce(marked, 0) / weeks.passed, 1) as rate,
+    peak.marked,
+    week_marked,
+    peak.file as source_file,
+    peak.sheet as source_sheet,
+    peak.line as source_line,
+    round(100 * week_marked / weeks.passed, 1) as rate,
     round(100 * weeks.season_marked / weeks.season_passed, 1) as season_rate
 from weeks
 where
     weeks.due >= 10
     and weeks.passed >= weeks.season_passed / 10
-    and coalesce(marked, 0) not between weeks.due / 2 and weeks.due * 2
+    and week_marked not between weeks.due / 2 and weeks.due * 2
 qualify
     row_number()
         over (
             partition by weeks.site, weeks.year, weeks.species
-            order by abs(coalesce(weeks.marked, 0) - weeks.due) desc, weeks.week_start
+            order by abs(week_marked - weeks.due) desc, weeks.week_start
         )
     = 1

@@ -41,9 +41,7 @@ studies as (
 
 select
     s.*,
-    w.at_weir,
-    'marked' as column_name,
-    s.marks as value
+    w.at_weir
 from studies as s
 inner join weir as w on s.site = w.site and s.year = w.year and s.species = w.species
 where w.at_weir > 0

@@ -29,10 +29,10 @@ select
     w.species,
     w.week_start,
     w.passed,
-    w.first_row.day as date,
-    w.first_row.file as source_file,
-    w.first_row.sheet as source_sheet,
-    w.first_row.line as source_line,
+    w.peak.day as date,
+    w.peak.file as source_file,
+    w.peak.sheet as source_sheet,
+    w.peak.line as source_line,
     round(w.percent) as share
 from weeks as w
 semi join sampled as s on w.site = s.site and w.year = s.year and w.species = s.species

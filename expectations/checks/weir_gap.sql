@@ -1,9 +1,10 @@
--- Days between the first and last of the weir that have no row for any species.
+-- Days between the first and last of the weir that have no row for any species; one finding a
+-- season.
 -- Severity: warning
 -- Table: weir_daily
 -- Column: date
--- Message: There is no row for {missing}, just before this line. Such days count as unknown, not
---   as zero.
+-- Message: There is no row for {missing} (days in all: {days}). They count as unknown,
+--   not as zero.
 -- Mend: Add the days, with count_type not_counted if the weir was out. If the file leaves out days
 --   with no fish, set `absent_days = "zero"` under [weir] in season.toml.
 with days as (
@@ -25,22 +26,29 @@ steps as (
         ) + 1 as gap_start,
         bool_or(date is null) over (partition by site, year) as has_unread_date
     from days
+),
+
+gaps as (
+    select
+        g.*,
+        concat_ws(' to ', g.gap_start, nullif(g.date - 1, g.gap_start)) as span
+    from steps as g
+    inner join season as s on g.site = s.site and g.year = s.year
+    where
+        g.date > g.gap_start and not g.has_unread_date
+        and g.date <= s.end_date and g.gap_start > s.start_date
+        and (s.settings ->> '$.weir.absent_days') is distinct from 'zero'
 )
 
 select
-    g.site,
-    g.year,
-    g.date,
-    g.first_row.file as source_file,
-    g.first_row.sheet as source_sheet,
-    g.first_row.line as source_line,
-    case
-        when g.date - g.gap_start = 1 then g.gap_start::varchar
-        else format('the {} days from {} to {}', g.date - g.gap_start, g.gap_start, g.date - 1)
-    end as missing
-from steps as g
-inner join season as s on g.site = s.site and g.year = s.year
-where
-    g.date > g.gap_start and not g.has_unread_date
-    and g.date <= s.end_date and g.gap_start > s.start_date
-    and (s.settings ->> '$.weir.absent_days') is distinct from 'zero'
+    site,
+    year,
+    min(date) as date,
+    arg_min(first_row['file'], gap_start) as source_file,
+    arg_min(first_row['sheet'], gap_start) as source_sheet,
+    arg_min(first_row['line'], gap_start) as source_line,
+    sum(gaps.date - gap_start) as days,
+    array_to_string(list(span order by gap_start)[:5], ', ')
+    || if(count(*) > 5, ' and later gaps', '') as missing
+from gaps
+group by site, year

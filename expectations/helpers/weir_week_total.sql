@@ -7,8 +7,14 @@ select
     sum(count) as passed,
     sum(marked) as marked,
     bool_or(end_date is not null) as is_tally,
-    min({ 'day': date, 'file': source_file, 'sheet': source_sheet, 'line': source_line })
-        as first_row
+    max({
+        'count': count,
+        'day': date,
+        'marked': marked,
+        'file': source_file,
+        'sheet': source_sheet,
+        'line': source_line
+    }) as peak
 from weir_daily
 where count_type in ('counted', 'estimated') and count >= 0 and date is not null
 group by site, year, species, week_start(date)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from itertools import groupby
 
 from warehouse.batch import Batch, Finding, Reading, Source
-from warehouse.gate.tidy import SEASON_FILE
+from warehouse.intake.season_file import SEASON_FILE
 
 # A slip in a whole column of a large export makes millions of findings. All are counted, and the
 # warehouse stores all; a verdict keeps the first so many of each check in each file.
@@ -34,14 +34,14 @@ class Group:
         """Places among the file's headers of the finding's column."""
         if self.reading is None:
             return []
-        feeding = {
-            header for header, column in self.reading.columns if column == finding.column_name
-        }
-        places = [n for n, h in enumerate(self.reading.headers) if h in feeding]
-        # In a wide file several headers feed one column, and the value tells them apart.
+        feeds = dict(reversed(self.reading.columns))
+        read = [(n, feeds[h]) for n, h in enumerate(self.reading.headers) if h in feeds]
+        named = [n for n, column in read if column.split(" ")[-1] == finding.column_name]
+        # In a wide file a species or a year heads the column, and the value tells which.
         cells = self.rows.get(finding.source_line or 0, [])
-        holding = [n for n in places if n < len(cells) and _same(cells[n], finding.value)]
-        return holding or places
+        candidates = named or [n for n, _ in read if finding.column_name]
+        holding = [n for n in candidates if n < len(cells) and _same(cells[n], finding.value)]
+        return holding or named
 
     def column(self, finding: Finding) -> str | None:
         """The finding's column, with the file's own header for it where that differs."""

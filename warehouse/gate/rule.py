@@ -47,7 +47,7 @@ def record(batch: Batch, rule: Rule, query: str) -> None:
     def own(name: str, otherwise: str = "null") -> str:
         return f"coalesce({identifier(name)}, {otherwise})" if name in types else otherwise
 
-    at_fault = rule.column if rule.column in types else "value"
+    at_fault = rule.column if rule.column and rule.column in types else "value"
     value = _as_text(at_fault, types[at_fault]) if at_fault in types else "null"
     column = own("column_name", literal(rule.column) if rule.column else "null")
     known = {"value": value, "column": column}

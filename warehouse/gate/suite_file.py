@@ -102,8 +102,10 @@ def _mapping(parent: dict[str, Any], key: str) -> dict[str, Any]:
 
 def _entry_lines(text: str) -> list[int | None]:
     try:
-        keys = yaml.compose(text, _LOADER).value
+        root = yaml.compose(text, _LOADER)
     except yaml.YAMLError:  # JSON indented with tabs
         return []
-    lists = [node.value for key, node in keys if key.value == "expectations"]
+    lists = [
+        node.value for key, node in (root.value if root else []) if key.value == "expectations"
+    ]
     return [node.start_mark.line + 1 for node in lists[-1]] if lists else []

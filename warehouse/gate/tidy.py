@@ -1,11 +1,9 @@
 """Last touches to the findings: say each thing once, and in the right place."""
 
 import json
-import re
 
 from warehouse.batch import Batch
-
-SEASON_FILE = "season.toml"
+from warehouse.intake.season_file import SEASON_FILE, line_of, read_toml
 
 
 def drop_echoes(batch: Batch) -> None:
@@ -56,8 +54,7 @@ def place_settings(batch: Batch) -> None:
         keys = [int(key) if key.isdigit() else key for key in path.split(".")]
         line = None
         if folder := batch.folders.get((site, year)):
-            text = (folder / SEASON_FILE).read_text(encoding="utf-8-sig", errors="replace")
-            line = line_of(text, keys)
+            line = line_of(tuple(keys), read_toml(folder / SEASON_FILE, "season_file")[0])
         key = ".".join(key for key in keys if isinstance(key, str))
         places.append({"site": site, "year": year, "path": path, "key": key, "line": line})
     if places:
@@ -74,28 +71,3 @@ def place_settings(batch: Batch) -> None:
             """,
             [json.dumps(places), SEASON_FILE],
         )
-
-
-def line_of(text: str, keys: list[str | int]) -> int | None:
-    table: list[str | int] = []
-    seen: dict[str, int] = {}
-    best, depth = None, 0
-    for number, line in enumerate(text.splitlines(), 1):
-        if header := re.match(r"\s*(\[\[?)\s*([a-z_.]+)\s*\]", line):
-            table = []
-            for name in header[2].split("."):
-                table.append(name)
-                if header[1] == "[[" and len([k for k in table if isinstance(k, str)]) > header[
-                    2
-                ].count("."):
-                    seen[str(table)] = seen.get(str(table), -1) + 1
-                if str(table) in seen:
-                    table.append(seen[str(table)])
-            here = table
-        elif key := re.match(r"\s*([a-z_.]+)\s*=", line):
-            here = [*table, *key[1].split(".")]
-        else:
-            continue
-        if here == keys[: len(here)] and len(here) > depth:
-            best, depth = number, len(here)
-    return best
