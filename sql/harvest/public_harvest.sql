@@ -1,29 +1,50 @@
 -- The season's harvest as it may be published: withheld when it rests on fewer than min_parties
 -- interviews. The reported catch is not given, since the estimate less the reported catch can be
--- one party's; for that reason a lower limit that equals it is sometimes withheld too.
+-- one party's. So the lower limit is raised to it only where the published days already imply it.
 -- Grain: site, year, species.
-with expansions as (
+with blocks as (
+    select
+        party.site,
+        party.year,
+        party.species,
+        max(party.weight) - min(party.weight) < 1e-9 as one_weight
+    from harvest_party as party
+    inner join harvest_time_block as days
+        on
+            party.site = days.site and party.year = days.year and party.species = days.species
+            and party.date between days.start_date and days.end_date
+    where party.parties_interviewed > 0
+    group by party.site, party.year, party.species, days.day_block
+),
+
+weights as (
     select
         site,
         year,
         species,
-        sum(parties_interviewed) as interviews
-    from harvest_party
-    where weight > 1 and parties_interviewed > 0
+        bool_and(one_weight) as one_in_each_block
+    from blocks
     group by site, year, species
 ),
 
 judged as (
     select
         total.*,
-        not total.confidential as shown,
-        total.ci_low = total.reported and expansions.interviews < setting.min_parties as telling
+        not disclosure.total_withheld as shown,
+        case
+            when weights.one_in_each_block and not disclosure.days_withheld then total.ci_low
+            when total.ci_high > 2 * total.estimate then 0
+            else 2 * total.estimate - total.ci_high
+        end as lower_limit
     from harvest_estimate as total
-    inner join harvest_setting as setting on total.site = setting.site and total.year = setting.year
-    left join expansions
+    inner join harvest_disclosure as disclosure
         on
-            total.site = expansions.site and total.year = expansions.year
-            and total.species = expansions.species
+            total.site = disclosure.site and total.year = disclosure.year
+            and total.species = disclosure.species
+    left join weights
+        on
+            total.site = weights.site and total.year = weights.year
+            and total.species = weights.species
 )
 
 select
@@ -33,7 +54,7 @@ select
     if(shown, estimate, null) as estimate,
     if(shown, se, null) as se,
     if(shown, cv, null) as cv,
-    if(shown and telling is not true, ci_low, null) as ci_low,
+    if(shown, lower_limit, null) as ci_low,
     if(shown, ci_high, null) as ci_high,
     status,
     note,

@@ -27,6 +27,7 @@ select
             ))
     end as se,
     case
+        when official.is_minimum then 'The escapement is a minimum, so this figure is too.'
         when official.se is null and official.method != 'weir_count'
             then 'The escapement has no standard error, so this one is that of the ages alone.'
     end as note

@@ -56,11 +56,11 @@ def test_a_season_of_two_parties_is_withheld_unless_the_setting_allows():
     )
 
 
-def test_a_lower_limit_that_is_the_reported_catch_of_a_thin_gear_is_withheld():
+def test_the_published_lower_limit_does_not_give_away_the_reported_catch():
     missed = {"date": FIRST_DAY, "gear": "rod", "interviewed": False}
     db = given(["harvest"], interview=[*parties(*[(0, "rod")] * 2, (0, "seine")), missed])
     assert row(db, "from harvest_estimate")["ci_low"] == 7
-    assert db.execute("select estimate, ci_low from public_harvest").fetchall() == [(8.5, None)]
+    assert db.execute("select estimate, ci_low from public_harvest").fetchall() == [(8.5, 0)]
 
 
 def weekly_records(*weeks):
@@ -108,6 +108,12 @@ def test_no_sum_or_difference_of_published_cells_gives_away_two_parties():
         figures += [
             (c, [p["weight"] * (p["gear"] in c["gear"].split(", ")) for p in sample])
             for c in gears[survey]
+        ]
+        reported = sum(p["harvest"] for p in sample)
+        figures += [
+            ({"estimate": reported}, [1] * len(sample))
+            for c in totals[survey]
+            if c["ci_low"] == reported and reported and c["se"]
         ]
         if not figures:
             continue

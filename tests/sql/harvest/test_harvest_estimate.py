@@ -1,3 +1,4 @@
+import csv
 import datetime
 import json
 import math
@@ -149,6 +150,13 @@ def test_fisheries_add_up_to_the_season():
         ("sport", 6),
         ("subsistence", 50),
     ]
+
+
+def test_the_klag_creel_of_2024(shared):
+    with (shared / "field" / "klag-2024" / "creel.csv").open(encoding="utf-8-sig") as file:
+        creel = [party(0, r["sock"] or None, gear=r["gear"]) for r in csv.DictReader(file)]
+    total = row(survey(creel), "from harvest_estimate")
+    assert (total["estimate"], total["se"], total["status"]) == (approx(590.8), approx(4.2), "ok")
 
 
 def oracle_survey(columns):
