@@ -35,3 +35,12 @@ def test_it_agrees_with_r_survey(shared):
     )
     assert [a["estimate"] for a in ages] == approx(expected["by_age"]["total"])
     assert [a["se"] for a in ages] == approx(expected["by_age"]["total_se"])
+
+
+def test_a_filled_weir_count_is_the_escapement_that_ages_are_raised_to():
+    counts = [35, 41, None, None, None, None, 46, 52]
+    weir = [{"date": f"2020-07-0{day}", "count": n} for day, n in enumerate(counts, 1)]
+    db = given(FOLDERS, [{"weir": {"fill_outages": True}}], weir_daily=weir, asl_sample=SAMPLE)
+    estimates = dict(db.execute("select method, estimate from escapement_estimate").fetchall())
+    assert estimates == {"weir_count": 174, "expanded": 348}
+    assert row(db, QUERY)["estimate"] == approx(0.8 * 348)
