@@ -1,13 +1,15 @@
 """Simulated seasons go through intake, the gate and the views, and give back their truth."""
 
 import json
+from collections import Counter
 
 import pytest
 from pytest import approx
 
 import warehouse
 from tests.support import row, rows
-from warehouse.simulate import simulate
+from warehouse.simulate import grounds, simulate
+from warehouse.simulate.stock import generators, runs
 
 WIDTH = 3.5  # standard errors; some sixty figures are compared
 
@@ -23,9 +25,34 @@ def lakes(tmp_path_factory):
         yield connection, loaded.verdict, {truth["design"]: truth for truth in truths}
 
 
-def test_the_gate_has_nothing_to_say(lakes):
+def test_the_gate_finds_nothing_but_the_uneven_marking_that_is_simulated(lakes):
     _, verdict, _ = lakes
-    assert not verdict.findings, verdict.text()
+    assert {f.check_name for f in verdict.findings} <= {"marking_out_of_proportion"}, verdict.text()
+
+
+def replay(truth):
+    """A site's run, and its crew's random numbers as they stood when the study began."""
+    nature, crew = generators(1, int(truth["site"][-3:]))
+    (run,) = runs(nature, range(truth["year"], truth["year"] + 1))
+    return len(run.escapement), crew
+
+
+def test_histories_are_rebuilt_exactly_despite_lost_tags(lakes):
+    connection, _, truths = lakes
+    fish, crew = replay(truths["jolly_seber"])
+    codes = grounds.open_captures(crew, grounds.spawners(crew, fish), 1.0)
+    query = "select history, n_fish from capture_history where site = ?"
+    found = connection.execute(query, [truths["jolly_seber"]["site"]]).fetchall()
+    assert dict(found) == Counter("".join(map(str, fish)) for fish in codes if fish.any())
+
+
+def test_trips_are_tallied_exactly_from_punches(lakes):
+    connection, _, truths = lakes
+    fish, crew = replay(truths["two_day_trips"])
+    alive = grounds.spawners(crew, fish).alive(grounds.EVENT_DAYS)
+    trips = grounds.seine(crew, alive[crew.random(fish) < grounds.STUDY_AREA_SHARE], 1.0)
+    query = "select marked, examined, recaptured, earlier_marks from trip order by trip"
+    assert connection.execute(query).fetchall() == list(zip(*trips.table(), strict=True))
 
 
 @pytest.mark.parametrize(

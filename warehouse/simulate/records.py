@@ -30,19 +30,23 @@ class Records:
 
     def write(self, folder: Path) -> None:
         """Make the season folder: a CSV file for each table, season.toml and truth.json."""
-        folder.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(parents=True)
         for name, table in self.tables.items():
-            columns = [column.tolist() for column in _columns(table).values()]
-            if columns[0]:
-                with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
-                    csv.writer(file, lineterminator="\n").writerows(
-                        [list(table), *zip(*columns, strict=True)]
-                    )
+            append_csv(folder / f"{name}.csv", table)
         for name, text in (
             ("truth.json", json.dumps(self.truth, indent=2)),
             ("season.toml", "\n".join(_toml(self.settings))),
         ):
             (folder / name).write_text(f"{text}\n", encoding="utf-8", newline="\n")
+
+
+def append_csv(path: Path, table: Table) -> None:
+    """Add a table's rows to a file, under a header if the file is new."""
+    columns = [column.tolist() for column in _columns(table).values()]
+    if columns[0]:
+        header = [] if path.exists() else [list(table)]
+        with path.open("a", encoding="utf-8", newline="") as file:
+            csv.writer(file, lineterminator="\n").writerows([*header, *zip(*columns, strict=True)])
 
 
 def stacked(*tables: Table) -> Table:

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from warehouse.simulate import fishery, grounds, samples, two_sample
 from warehouse.simulate.records import Records
-from warehouse.simulate.stock import runs
+from warehouse.simulate.stock import generators, runs
 
 STUDIES = {
     "tags": two_sample.tags,
@@ -21,7 +19,7 @@ def seasons(
     key: str, number: int, years: range, seed: int, design: str, effort: float
 ) -> Iterator[Records]:
     """A site's records, year by year. Its runs are the same whatever the design and effort."""
-    nature, crew = np.random.default_rng([seed, number]).spawn(2)
+    nature, crew = generators(seed, number)
     survey = fishery.one_stage if number % 2 else fishery.two_stage
     for run in runs(nature, years):
         identity = {"site": key, "year": run.year}

@@ -80,6 +80,11 @@ class Run:
         }
 
 
+def generators(seed: int, site: int) -> list[np.random.Generator]:
+    """Random numbers for a site's runs and for its crew, so that sampling never alters the run."""
+    return np.random.default_rng([seed, site]).spawn(2)
+
+
 def runs(rng: np.random.Generator, years: range) -> Iterator[Run]:
     """The runs of one lake, from a Ricker curve with log-normal error."""
     usual = rng.uniform(3000, 6000)  # the escapement at which the harvested stock replaces itself
