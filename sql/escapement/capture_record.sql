@@ -66,6 +66,7 @@ phased as (
                 when phase is not null then phase
                 when fate = 'dead' or tag_lost or len(marks_carried) > 0 then 'recovery'
                 when tag is not null then if(date > min(date) over same_fish, 'recovery', 'marking')
+                when count(tag) over (partition by site, year, species, study) > 0 then 'recovery'
                 -- A mark that recaptures get too is the punch for a fish already examined.
                 when
                     len(mark_given) > 0

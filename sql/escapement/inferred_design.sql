@@ -1,13 +1,27 @@
 -- The design that a study's records suggest, which holds where season.toml declares none.
 -- Grain: site, year, species, study.
-with record as (
+with labelled as (
+    select
+        *,
+        coalesce(event, date::varchar) as event_key
+    from capture_event
+),
+
+record as (
     select
         *,
         tag_lost or marks_carried is not null
         or (tag is not null and date > min(date) over same_tag) as is_recapture,
-        tag is not null or mark_given is not null as is_marked
-    from capture_event
-    window same_tag as (partition by site, year, species, study, tag)
+        -- Only a tag, or a punch of one event alone, can go on to build a capture history.
+        case
+            when count(tag) over same_study > 0 then tag is not null
+            else mark_given is not null and count(distinct event_key) over same_mark = 1
+        end as is_marked
+    from labelled
+    window
+        same_study as (partition by site, year, species, study),
+        same_tag as (partition by site, year, species, study, tag),
+        same_mark as (partition by site, year, species, study, mark_given)
 ),
 
 event as (
@@ -31,7 +45,7 @@ event as (
         sum(examined) as examined,
         sum(recaptured) as recaptured
     from record
-    group by site, year, species, study, coalesce(event, date::varchar)
+    group by site, year, species, study, event_key
 )
 
 select

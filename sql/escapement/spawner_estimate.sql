@@ -11,12 +11,14 @@ with surveyed as not materialized (
 ),
 
 waters as (
-    select distinct
+    select
         site,
         year,
         species,
-        streams
-    from surveyed
+        count(stream) as streams,
+        list(stream) as names
+    from survey_stream
+    group by all
 ),
 
 summed as (
@@ -88,8 +90,14 @@ select
     estimate.status,
     estimate.note,
     coalesce(study.title, estimate.title, estimate.study) as title,
-    -- A stream that is one of several for its mark-recapture study is so for its survey too.
-    if(estimate.method = 'auc' and study.covers = 'stream', 'stream', estimate.covers) as covers,
+    case
+        when estimate.method = 'auc' and study.covers = 'stream' then 'stream'
+        -- The surveys may show that a study's stream is one of several.
+        when
+            estimate.covers = 'run' and not study.covers_declared and waters.streams > 1
+            and list_contains(waters.names, estimate.study) then 'stream'
+        else estimate.covers
+    end as covers,
     -- An expansion displaces its study area, and mark-recapture displaces a curve of that stream.
     row_number() over (
         partition by site, year, species, study
@@ -102,3 +110,4 @@ select
     estimate.method in ('auc', 'expanded') or study.covers_declared as covers_declared
 from estimate
 left join study using (site, year, species, study)
+left join waters using (site, year, species)

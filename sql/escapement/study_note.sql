@@ -12,7 +12,10 @@ with found as (
         study,
         unnest([
             problem,
-            case when phase_inferred and design = 'two_sample' then 'no phase' end,
+            case
+                when phase_inferred and design = 'two_sample'
+                    then if(phase = 'marking' and tag is null, 'phase in doubt', 'no phase')
+            end,
             case
                 when
                     design = 'two_day_trips' and phase_inferred

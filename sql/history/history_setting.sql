@@ -24,16 +24,23 @@ with known as (
 ),
 
 as_of as (
-    select
+    select distinct
         site,
         year
-    from season
-    union
-    select
-        site,
-        max(year) as year
-    from known
-    group by site
+    from (
+        select
+            site,
+            year,
+            true as is_season
+        from season
+        union all
+        select
+            site,
+            year,
+            false as is_season
+        from known
+    ) as any_year
+    qualify is_season or year = max(year) over (partition by site)
 ),
 
 stock as (

@@ -39,6 +39,11 @@ create or replace macro study_problems() as table
             'The estimate leaves out {} fish in rows of another layout than the rest of the '
             || 'study.'
         ),
+        (
+            'phase in doubt', 'caution',
+            'The marks include {} fish with a batch mark and no phase, which may instead have been'
+            || ' punched at recovery. Give each row its phase.'
+        ),
         ('no phase', 'ok', 'The phase of {} fish was worked out from their tags and marks.'),
         (
             'long trip', 'caution',

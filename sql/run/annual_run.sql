@@ -1,9 +1,17 @@
 -- Each year's escapement, harvest and terminal run, from field records where there are any and
--- otherwise from published figures. The harvest is the on-site estimate or, failing that, what
--- was reported on permits. Ranks are among the years up to this one.
+-- otherwise from published figures. The harvest is the on-site estimate; that on permits stands in
+-- only where season.toml says so. Ranks are among the years up to this one.
 -- Grain: site, year, species.
 -- Stored: site
-with joined as (
+with setting as (
+    select
+        site,
+        min((settings ->> '$.history.permit_harvest_from')::integer) as permit_harvest_from
+    from season
+    group by site
+),
+
+joined as (
     select
         site,
         year,
@@ -36,7 +44,8 @@ figure as (
         end as escapement_origin,
         coalesce(official.is_minimum, false) as is_minimum,
         coalesce(survey.estimate, published.harvest) as onsite_harvest,
-        coalesce(onsite_harvest, published.permit_harvest) as harvest,
+        coalesce(onsite_harvest, if(year >= permit_harvest_from, published.permit_harvest, null))
+            as harvest,
         if(survey.estimate is null, published.harvest_se, survey.se) as harvest_se,
         case
             when survey.estimate is not null then 'survey'
@@ -84,6 +93,8 @@ figure as (
             ' ',
             case
                 when escapement is null then 'The escapement is not known.'
+                when harvest is null and published.permit_harvest is not null
+                    then 'There is no on-site harvest estimate to add, only the harvest on permits.'
                 when harvest is null then 'The harvest is not known, and so neither is the run.'
             end,
             cautions,
@@ -94,6 +105,7 @@ figure as (
             published.note
         ), '') as note
     from joined
+    left join setting using (site)
 ),
 
 so_far as (

@@ -48,8 +48,11 @@ offered as (
         or (escapement_estimate.method = 'sum' and coalesce(stream_sum.has_curve, false))
             as is_curve,
         escapement_estimate.preferred and escapement_estimate.covers = 'run'
-        and escapement_estimate.estimate is not null as is_whole
+        and escapement_estimate.estimate is not null as is_whole,
+        study.design <> 'two_sample' and study.covers = 'run' and not study.covers_declared
+            as taken_as_whole
     from escapement_estimate
+    left join study using (site, year, species, study)
     left join stream_sum using (site, year, species, study)
 
     union all by name
@@ -180,6 +183,10 @@ select
         when rule = 2 and rivals > 0
             then 'The weir counts the whole run, and no sound estimate is significantly higher.'
         when rule = 2 then 'The weir counts the whole run.'
+        when rule = 3 and taken_as_whole
+            then
+                'No weir counted the whole run. This study was taken to cover all the spawning '
+                || 'grounds, since season.toml does not say what it covers.'
         when rule = 3
             then
                 'No weir counted the whole run, and this is the best mark-recapture estimate of it.'

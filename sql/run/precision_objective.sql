@@ -136,6 +136,8 @@ judged as (
             when figure.se_is_lower_bound and achieved <= target
                 then 'The SE is only a lower bound, so the true precision may be worse.'
         end as obstacle,
+        figure.method in ('jolly_seber', 'petersen_jolly_seber', 'expanded', 'sum')
+        and abs(achieved / target - 1) < 0.05 as is_close,
         figure.status
     from objective
     left join figure
@@ -168,8 +170,9 @@ select
     if(obstacle is null, achieved <= target, null) as met,
     case when met then 'met' when not met then 'not met' else 'cannot be judged' end as result,
     text,
-    coalesce(
-        obstacle,
-        if(met and status = 'caution', 'The estimate is precise, but carries a caution.', null)
-    ) as note
+    case
+        when obstacle is not null then obstacle
+        when is_close then 'It is so near the target that another bootstrap could fall either side.'
+        when met and status = 'caution' then 'The estimate is precise, but carries a caution.'
+    end as note
 from judged

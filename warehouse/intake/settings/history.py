@@ -35,6 +35,9 @@ class History(Section):
     returns: Literal["terminal_run", "escapement"] | None = None
     """What a brood table counts as returning fish. By default the terminal run, unless the
     harvest is unknown in half or more of the years that have an escapement by age."""
+    permit_harvest_from: int | None = None
+    """First year in which the harvest reported on permits stands in for a missing on-site
+    estimate, in every season of the site. By default it never does."""
     period: list[Period] = Field(default=[])
 
     @model_validator(mode="after")
