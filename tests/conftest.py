@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,7 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 import warehouse
+from tests.seasons import ASL, WEIR, write_season
 from warehouse import resources
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -49,3 +51,18 @@ def cli(tmp_path, monkeypatch):
         return CliRunner().invoke(main, words, input=input, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def _creek(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("creek")
+    season = write_season(folder / "creek-2020", weir_daily=WEIR, asl_sample=ASL)
+    warehouse.load(season, db=folder / "weirhouse.duckdb")
+    return folder
+
+
+@pytest.fixture
+def creek(_creek, tmp_path):
+    """The path of a warehouse in `cli`'s folder, with creek-2020 beside it as load 1."""
+    shutil.copytree(_creek, tmp_path, dirs_exist_ok=True)
+    return tmp_path / "weirhouse.duckdb"

@@ -51,7 +51,7 @@ def _empty_warehouse(folders):
     return connection
 
 
-def given(folders, seasons=({},), **tables):
+def given(folders, seasons=None, **tables):
     """A warehouse of the models in `folders` of sql/, holding just these rows.
 
     A season is a dictionary of season.toml settings. The connection is shared: the next call with
@@ -60,7 +60,7 @@ def given(folders, seasons=({},), **tables):
     connection = _empty_warehouse(tuple(folders))
     for table in schema.RECORD_TABLES:
         connection.execute(f"delete from {table}")
-    tables["season"] = [_season_row(settings) for settings in seasons]
+    tables["season"] = [_season_row(settings) for settings in ([{}] if seasons is None else seasons)]
     for table, records in tables.items():
         _insert(connection, table, records)
     build.refresh(connection)

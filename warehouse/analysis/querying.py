@@ -21,6 +21,7 @@ _READS |= {"pivot", "unpivot", "explain"}
 # DuckDB refuses these on the read-only warehouse, and allows them on temporary tables.
 _SCRATCH = {"create", "drop", "insert", "update", "delete", "alter"}
 _EXPLAIN = {"explain", "analyze", "analyse", "format", "json", "text", "html", "graphviz"}
+_START = re.compile(rb"\w+|.")
 _READ_ONLY = (
     "`sql` only reads. Data changes through `load` and `undo`; files come from `export` or "
     "--format csv; `create temp table` gives you scratch space."
@@ -92,11 +93,18 @@ def sql(query: str, db: StrPath | None = None, wait: float = WAIT) -> list[Row]:
     return results[-1]
 
 
+def token_starts(text: str) -> list[str]:
+    """The first word or character of each token, in lower case, comments left out."""
+    encoded = text.encode()
+    matches = (
+        _START.match(encoded, at) for at, kind in duckdb.tokenize(text) if kind.name != "comment"
+    )
+    return [match[0].decode(errors="replace").lower() for match in matches if match]
+
+
 def _vet(statement: str) -> bool:
     """Whether a statement has a result. Refuses one that could write a file, as COPY can."""
-    encoded = statement.encode()
-    matches = (re.match(rb"\w+|.", encoded[at:]) for at, _ in duckdb.tokenize(statement))
-    tokens = [match[0].decode(errors="replace").lower() for match in matches if match]
+    tokens = token_starts(statement)
     words = [token for token in tokens if token not in "(),"]
     verb = next((word for word in words if word not in _EXPLAIN), "")
     nested_copy = any(

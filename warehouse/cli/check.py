@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from warehouse.cli.diff import ROWS_SHOWN, print_diff
-from warehouse.cli.options import db_option, file_options, format_option, wait_option
+from warehouse.cli.file_options import file_options
+from warehouse.cli.options import db_option, format_option, wait_option
 from warehouse.errors import UsageError
 
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from warehouse.cli.options import db_option, file_options, wait_option
+from warehouse.cli.file_options import file_options
+from warehouse.cli.options import db_option, wait_option
 from warehouse.errors import RefusedError, WeirhouseError
 
 if TYPE_CHECKING:

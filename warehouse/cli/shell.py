@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 import click
-import duckdb
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
@@ -14,7 +13,7 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from python_udfs.registry import NAMES
-from warehouse.analysis.querying import Session
+from warehouse.analysis.querying import Session, token_starts
 from warehouse.cli.describe import print_description
 from warehouse.cli.output import print_result
 from warehouse.errors import UsageError, WeirhouseError
@@ -53,10 +52,7 @@ class Names(Completer):
 
 def is_complete(text: str) -> bool:
     """True once a statement has ended in a semicolon that is in no string or comment."""
-    if not text.strip() or text.lstrip().startswith("."):
-        return True
-    tokens = duckdb.tokenize(text)
-    return bool(tokens) and text.encode()[tokens[-1][0] :].startswith(b";")
+    return text.lstrip().startswith(".") or token_starts(text)[-1:] in ([], [";"])
 
 
 def run_shell(session: Session, form: str) -> None:

@@ -97,9 +97,16 @@ def within(seasons: Seasons, by_year: bool = True) -> str:
     """
     if not seasons:
         return "false"
-    sites = ", ".join(sorted({literal(site) for site, _ in seasons}))
-    years = ", ".join(sorted({str(year) for _, year in seasons}))
-    return f"site in ({sites})" + (f" and year in ({years})" if by_year else "")
+    sites, years = zip(*seasons, strict=True)
+    return _among("site", sites) + (f" and {_among('year', years)}" if by_year else "")
+
+
+def _among(column: str, values: Collection[str] | Collection[int]) -> str:
+    # DuckDB carries `=` and `between` across a join, but not `in`.
+    listed = [literal(v) if isinstance(v, str) else str(v) for v in sorted(set(values))]
+    if len(listed) == 1:
+        return f"{column} = {listed[0]}"
+    return f"{column} between {listed[0]} and {listed[-1]} and {column} in ({', '.join(listed)})"
 
 
 def _create(connection: DuckDBPyConnection, node: Node) -> None:
