@@ -19,27 +19,18 @@ with weeks as (
 )
 
 select
-    weeks.site,
-    weeks.year,
-    weeks.species,
-    weeks.week_start,
-    weeks.passed,
-    peak.marked,
-    week_marked,
-    peak.file as source_file,
-    peak.sheet as source_sheet,
-    peak.line as source_line,
-    round(100 * week_marked / weeks.passed, 1) as rate,
-    round(100 * weeks.season_marked / weeks.season_passed, 1) as season_rate
-from weeks
+    w.* exclude (w.marked),
+    w.peak.marked,
+    w.peak.file as source_file,
+    w.peak.sheet as source_sheet,
+    w.peak.line as source_line,
+    round(100 * w.week_marked / w.passed, 1) as rate,
+    round(100 * w.season_marked / w.season_passed, 1) as season_rate
+from weeks as w
 where
-    weeks.due >= 10
-    and weeks.passed >= weeks.season_passed / 10
-    and week_marked not between weeks.due / 2 and weeks.due * 2
-qualify
-    row_number()
-        over (
-            partition by weeks.site, weeks.year, weeks.species
-            order by abs(week_marked - weeks.due) desc, weeks.week_start
-        )
-    = 1
+    w.due >= 10 and w.passed >= w.season_passed / 10
+    and w.week_marked not between w.due / 2 and w.due * 2
+qualify row_number() over (
+    partition by w.site, w.year, w.species
+    order by abs(w.week_marked - w.due) desc, w.week_start asc
+) = 1

@@ -10,8 +10,9 @@ select
     max(end_date) over earlier as previous_end
 from annual_record
 where start_date is not null and value is not null
-window earlier as (
-    partition by site, year, species, quantity, age, method
-    order by start_date range between unbounded preceding and interval 1 day preceding
-)
+window
+    earlier as (
+        partition by site, year, species, quantity, age, method
+        order by start_date range between unbounded preceding and interval 1 day preceding
+    )
 qualify start_date <= previous_end

@@ -17,10 +17,10 @@ with numbered as not materialized (
     where fish_id is not null or fish_number is not null
 ),
 
+-- Sorting finds the few repeats among millions of fish sooner than grouping does.
 suspects as (
     select fingerprint from numbered
-    group by fingerprint
-    having count(*) > 1
+    qualify fingerprint = lag(fingerprint) over (order by fingerprint)
 )
 
 select

@@ -31,6 +31,7 @@ steps as (
 gaps as (
     select
         g.*,
+        g.date - g.gap_start as gap_days,
         concat_ws(' to ', g.gap_start, nullif(g.date - 1, g.gap_start)) as span
     from steps as g
     inner join season as s on g.site = s.site and g.year = s.year
@@ -47,7 +48,7 @@ select
     arg_min(first_row['file'], gap_start) as source_file,
     arg_min(first_row['sheet'], gap_start) as source_sheet,
     arg_min(first_row['line'], gap_start) as source_line,
-    sum(gaps.date - gap_start) as days,
+    sum(gap_days) as days,
     array_to_string(list(span order by gap_start)[:5], ', ')
     || if(count(*) > 5, ' and later gaps', '') as missing
 from gaps

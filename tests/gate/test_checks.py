@@ -1,5 +1,8 @@
 """A project's own SQL checks, the tables' constraints, and findings that would repeat another."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from tests.gate.staging import insert, judge, run
@@ -33,6 +36,20 @@ def test_a_project_check_needs_only_a_severity_and_rows(tmp_path):
     assert (big.source_line, big.column_name, big.value) == (3, "count", "7015")
     assert big.message == "7,015 fish on 2020-07-02: it's more than the trap holds."
     assert big.mend == "Ask the crew."
+
+
+def test_the_examples_in_the_manual_work(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "checks.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL))
+    write(tmp_path, big_day=blocks["sql"])
+    (tmp_path / "checks" / "asl_sample.yml").write_text(blocks["yaml"], encoding="utf-8")
+    tables = WEIR["a"] | {"asl_sample": "date,age / 07-01,1.2", "season": blocks["toml"]}
+    assert [f.message for f in judge({"a": tables}, tmp_path).findings] == [
+        "The crew is not in camp in week 27.",
+        "The rows of asl_sample give a proportion of 1, which is 0.46 more than the stated 0.54.",
+        "Table 1, marking period 2: no rows of weir_daily give a figure to compare with 4,523.",
+        "7,015 fish is more than the trap holds in a day.",
+    ]
 
 
 def test_a_project_check_that_cannot_run_refuses_the_load(tmp_path):

@@ -2,8 +2,6 @@
 
 import shutil
 
-import pytest
-
 import warehouse
 from warehouse import resources
 

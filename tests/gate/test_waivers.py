@@ -1,5 +1,6 @@
 import pytest
 
+import warehouse
 from tests.gate.staging import judge
 
 FISH = "length_mm / 55 / 5500"
@@ -42,3 +43,21 @@ def test_an_error_cannot_be_waived():
     result = verdict("impossible_length,,,,", "length_mm / 0")
     assert result.refused and result.waived == 0
     assert {f.check_name for f in result.findings} == {"impossible_length", "error_not_waived"}
+
+
+def test_one_line_waives_a_warning_in_a_file_of_many_years(tmp_path):
+    path = tmp_path / "ages.csv"
+    path.write_text("Date,Length\n2019-07-01,500\n2020-07-01,5500\n", encoding="utf-8")
+    (tmp_path / "corrections.csv").write_text(
+        "action,check,file,column,reason\n"
+        "waive,implausible_length,ages.csv,Length,Seen.\n"
+        "waive,repeated_fish,ages.csv,,Seen.\n",
+        encoding="utf-8",
+    )
+    result = warehouse.check(
+        path, db=tmp_path / "none.duckdb", table="asl_sample", site="a", species="sockeye"
+    )
+    assert [(f.check_name, f.source_line, f.waiver) for f in result.findings] == [
+        ("unused_waiver", 3, None),
+        ("implausible_length", 3, "Seen."),
+    ]

@@ -42,9 +42,10 @@ def check_constraints(batch: Batch) -> None:
     """Report the rows that break a constraint and that no other error has put in plainer words."""
     for table, conditions in constraints().items():
         holds = " and ".join(f"({condition})" for _, condition in conditions)
-        failing = f"select * from staged.{table} where not ({holds})"
-        if not batch.connection.execute(f"{failing} limit 1").fetchall():
+        screen = f"select bool_and({holds}) from staged.{table}"  # quicker than a filter
+        if batch.connection.execute(screen).fetchall() != [(False,)]:
             continue
+        failing = f"select * from staged.{table} where not ({holds})"
         cases = " ".join(
             f"when not ({condition}) then "
             f"[{literal(column)}, {identifier(column)}::varchar, {literal(_demand(condition))}]"

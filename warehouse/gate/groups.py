@@ -111,9 +111,10 @@ def shown_name(batch: Batch, source: Source) -> str:
 
 def _source_of(finding: Finding, namesakes: list[Source]) -> Source | None:
     """None for rows that are already stored, and where two files could be meant."""
+    any_year = finding.year is None or finding.table_name == "annual_record"
     for candidates in (
         [s for s in namesakes if (s.site, s.year) == (finding.site, finding.year)],
-        [s for s in namesakes if s.site is None or finding.site in (s.site, None)],
+        [s for s in namesakes if s.site is None or (any_year and finding.site in (s.site, None))],
     ):
         if candidates:
             return candidates[0] if len(set(candidates)) == 1 else None

@@ -6,7 +6,6 @@ answer is joined back to every row. Any other expectation sees all the rows of o
 """
 
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -103,34 +102,31 @@ class _Run:
         season = f"site = {literal(site)} and year = {year}"
         frame = self._frame([c for c in self.columns if whole_table or c in needed], season)
         for failure in validate(frame, expectations):
-            if failure.rows:
-                self._record(failure, self._unexpected)
-                continue
-            rule = replace(failure.expectation.rule, column=None)
-            column = failure.expectation.rule.column
-            self._record(
-                replace(failure, expectation=replace(failure.expectation, rule=rule)),
-                f"select site, year, min(source_file) as source_file, "
-                f"{literal(column) if column else 'null::varchar'} as column_name, "
-                f"{literal(_shown(failure.observed))} as value "
-                f"from {self.rows} where {season} group by site, year",
-            )
+            self._record(failure, self._unexpected, season)
 
     @property
     def _unexpected(self) -> str:
         return f"select * from {self.rows} where _row in (from unexpected_row)"
 
-    def _record(self, failure: Failure, query: str) -> None:
+    def _record(self, failure: Failure, at_fault: str, judged: str = "true") -> None:
+        """Blame the rows of the query `at_fault` or, if none was named, all that were judged."""
+        rule, line = failure.expectation.rule, failure.expectation.line
         if failure.exception is not None:
-            broken(
-                self.batch, "suite", self.suite.path, failure.exception, failure.expectation.line
+            broken(self.batch, "suite", self.suite.path, failure.exception, line)
+        elif failure.rows:
+            self.execute(
+                "create or replace temp table unexpected_row as select unnest(?::json::bigint[])",
+                [str(failure.rows)],  # far quicker to pass than a long Python list
             )
-            return
-        self.execute(
-            "create or replace temp table unexpected_row as select unnest(?::json::bigint[])",
-            [str(failure.rows)],  # far quicker to pass than a long Python list
-        )
-        record(self.batch, failure.expectation.rule, query)
+            record(self.batch, rule, at_fault)
+        else:
+            record(
+                self.batch,
+                rule,
+                "select site, year, min(source_file) as source_file, "
+                f"{literal(_shown(failure.observed))} as value "
+                f"from {self.rows} where {judged} group by site, year",
+            )
 
 
 def _is_idle(expectation: Expectation, blank: set[str]) -> bool:

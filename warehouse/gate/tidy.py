@@ -32,7 +32,7 @@ def drop_other_years(batch: Batch) -> None:
     batch.connection.execute(
         """
         delete from staged.finding
-        where stage = 'check' and table_name = 'annual_record' and severity = 'warning'
+        where stage = 'check' and severity = 'warning'
             and (site, year) not in (
                 select (site, year) from staged.annual_record
                 union select (site, year) from season

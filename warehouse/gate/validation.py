@@ -66,6 +66,8 @@ def _failure(expectation: Expectation, result: Any) -> Failure:
         if hasattr(report, "get") and report.get("raised_exception"):
             return Failure(expectation, exception=str(report["exception_message"]))
     rows = [int(label) for label in result.result.get("unexpected_index_list") or []]
+    if rows and len(rows) != result.result.get("unexpected_count"):
+        return Failure(expectation, exception="it did not name every row at fault")
     return Failure(expectation, rows, result.result.get("observed_value"))
 
 
