@@ -12,7 +12,7 @@ from visual_survey
 where date is not null and coalesce(live, dead, study_area) is not null
 window
     same_survey as (
-        partition by site, year, species, stream, date, observer, survey_type
+        partition by site, year, species, coalesce(stream, stream_name), date, observer, survey_type
         order by source_file, source_sheet, source_line
     )
 qualify row_number() over same_survey > 1

@@ -16,7 +16,7 @@ with available as (
         site,
         year,
         'stream' as kind,
-        stream as name
+        unnest([stream, stream_name]) as name
     from visual_survey
     union all
     select distinct
