@@ -27,93 +27,38 @@ with by_length as (
 
 estimate as (
     select
-        site,
-        year,
-        species,
-        study,
-        'petersen' as method,
-        estimate,
-        se,
-        ci_low,
-        ci_high,
-        status,
-        note,
-        not pooling_ok as needs_strata
+        *,
+        'petersen' as method
     from petersen_estimate
 
     union all by name
     select
-        site,
-        year,
-        species,
-        study,
-        'darroch' as method,
-        estimate,
-        se,
-        ci_low,
-        ci_high,
-        status,
-        note
+        *,
+        'darroch' as method
     from darroch_estimate
 
     union all by name
     select
-        site,
-        year,
-        species,
-        study,
-        'jolly_seber' as method,
-        estimate,
-        se,
-        ci_low,
-        ci_high,
-        status,
-        note
+        *,
+        'jolly_seber' as method
     from jolly_seber_estimate
 
     union all by name
     select
-        site,
-        year,
-        species,
-        study,
-        'popan' as method,
-        estimate,
-        se,
-        ci_low,
-        ci_high,
-        status,
-        note
+        *,
+        'popan' as method
     from popan_estimate
 
     union all by name
     select
-        site,
-        year,
-        species,
-        study,
-        'petersen_jolly_seber' as method,
-        estimate,
-        se,
-        ci_low,
-        ci_high,
-        status,
-        note
+        *,
+        'petersen_jolly_seber' as method
     from trip_estimate
 
     union all by name
     select
-        site,
-        year,
-        species,
-        study,
-        'schnabel' as method,
-        estimate,
-        se,
-        ci_low,
-        ci_high,
-        status,
-        note
+        *,
+        'schnabel' as method
     from schnabel_estimate
 
     union all by name
@@ -141,13 +86,12 @@ ranked as (
     select
         estimate.*,
         study.covers,
-        study.method as declared_method,
         case
             when estimate.method = study.method then 1
             when estimate.method = 'sum' then 2
             when
                 estimate.method = 'darroch' and estimate.status = 'ok'
-                and bool_or(estimate.needs_strata) over (partition by site, year, species, study)
+                and bool_or(not estimate.pooling_ok) over (partition by site, year, species, study)
                 then 3
             when estimate.method not in ('darroch', 'popan') then 4
             else 5

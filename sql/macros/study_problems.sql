@@ -1,6 +1,6 @@
 -- The words for each thing that study_note can say; {} stands for the number of fish.
 create or replace macro study_problems() as table
-    select *
+    select words.*
     from (
         values
         ('no records', 'caution', 'The study has no sampling events in capture_event.'),
