@@ -103,6 +103,7 @@ _CHOICES = {
     "gear": ["gillnet", "seine", "dip net", "rod"],
     "age": [f"{fresh}.{ocean}" for fresh in range(4) for ocean in range(1, 6)],
 }
+_TEXT = 49  # Excel's built-in format
 _LAST_ROW = 1_048_575
 
 
@@ -121,7 +122,7 @@ def workbook(table: str, year: int, species: str) -> bytes:
         for place, (column, prompt) in enumerate(prompts.items()):
             kind = KINDS[table].get(column, "whole")
             # As text, a tag keeps its leading zeros and an age of 1.0 its point.
-            shown = {"date": "yyyy-mm-dd", "text": "@", "age": "@", "marks": "@"}.get(kind)
+            shown = _TEXT if kind in ("text", "age", "marks") else {"date": "yyyy-mm-dd"}.get(kind)
             width = 40 if column in ("comment", "note", "citation") else max(13, len(column) + 3)
             sheet.set_column(
                 place, place, width, book.add_format({"num_format": shown or "General"})

@@ -8,7 +8,7 @@ from warehouse.batch import Batch, Reading, Source
 from warehouse.intake import limits
 from warehouse.intake.corrections import for_sheet
 from warehouse.intake.faults import FileFault, cannot_open, listed
-from warehouse.intake.header import Header, find_header
+from warehouse.intake.header import Header, find_header, is_figure
 from warehouse.intake.job import Job
 from warehouse.intake.readers import open_grids
 from warehouse.intake.readers.grid import Grid
@@ -97,5 +97,10 @@ def _choose_sheets(grids: list[Grid], job: Job) -> list[Grid]:
 
 
 def _likely(headers: dict[Grid, Header]) -> list[Grid]:
-    """A README has no row with a key, such as the date, and other known headers."""
-    return [grid for grid, header in headers.items() if header.score[0]]
+    """Those with a key such as the date among their headers, and figures under them."""
+    return [
+        grid
+        for grid, header in headers.items()
+        if header.score[0]
+        and any(map(is_figure, (c for n, cells in grid.head if n > header.line for c in cells)))
+    ]

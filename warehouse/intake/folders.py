@@ -1,5 +1,6 @@
 """A season folder: its season.toml, and the files that are named after tables or declared."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -69,7 +70,11 @@ class _Folder:
     progress: Progress
 
     def stage(self) -> None:
-        paths = {p.relative_to(self.folder).as_posix(): p for p in data_files(self.folder)}
+        paths = {
+            # macOS keeps the accents of a name as separate characters.
+            unicodedata.normalize("NFC", path.relative_to(self.folder).as_posix()): path
+            for path in data_files(self.folder)
+        }
         declared = list(self._declared(paths))
         spoken_for = {name for name, _ in declared}
         fixes: list[corrections.Correction] = []

@@ -43,6 +43,11 @@ class Header:
         return label if len(twins) == 1 else f"{label}#{twins.index(index) + 1}"
 
 
+def is_figure(cell: str) -> bool:
+    """Whether a cell looks like a number or a date."""
+    return bool(_FIGURE.fullmatch(cell))
+
+
 def place(index: int) -> str:
     letters = ""
     while index >= 0:
@@ -100,9 +105,7 @@ class _Finder:
         known = [m for _, m in meanings if m and m.role != "unclear"]
         # The recovery dates of a matrix are headers, and elsewhere a figure never is.
         matrix = any(meaning.column == "stratum" for meaning in known)
-        figures = sum(
-            not m and not matrix and bool(_FIGURE.fullmatch(text)) for text, m in meanings
-        )
+        figures = sum(not m and not matrix and is_figure(text) for text, m in meanings)
         points = len(known) - 2 * figures
         keyed = any(meaning.column in _KEYS for meaning in known)
         return keyed and len(known) > 1 and points > 0, points
@@ -129,9 +132,9 @@ class _Finder:
         filled = [label for label in below if label]
         if all(map(self._is_unit, filled)):
             # M, F and N are units, and also what a sparse first row of data may hold.
-            return any(len(label) > 1 and label.strip("-–—") for label in filled)
+            return any(len(label) > 1 or not label.isalnum() for label in filled)
         known = [meaning for meaning in map(self._meaning, filled) if meaning]
-        if any(_FIGURE.fullmatch(label) and not self._is_year(label) for label in filled):
+        if any(is_figure(label) and not self._is_year(label) for label in filled):
             return False
         spans = any(lower and not upper for upper, lower in zip_longest(labels, below))
         dates = [i for i, label in enumerate(labels) if self._column(label) == "date"]
@@ -152,7 +155,7 @@ class _Finder:
         return (
             above.line == row.line - 1
             and any(labels[1:])
-            and not any(_FIGURE.fullmatch(label) and not self._is_year(label) for label in filled)
+            and not any(is_figure(label) and not self._is_year(label) for label in filled)
             and not (len(filled) == 2 and labels[0] and labels[1] and len(row.cells) > 3)
             and not labels[0].endswith(":")
         )
@@ -175,7 +178,7 @@ class _Finder:
     def _says_more(self, both: str, bottom: str) -> bool:
         joined, alone = self._meaning(both), self._meaning(bottom)
         if not joined or not alone:
-            return not alone and (bool(joined) or not _FIGURE.fullmatch(bottom))
+            return not alone and (bool(joined) or not is_figure(bottom))
         if joined.role == "unclear":
             return alone.column in (FISH, "count", "harvest", "live") and not alone.species
         return joined.column != UNUSED or alone.column not in ("date", "comment")

@@ -71,7 +71,8 @@ class _Row:
 
     def why_not_a_record(self, at_the_end: bool) -> str | None:
         labels = self.fields.header.labels
-        if not self.fields.used & set(self.raw) and not self._label("totals"):
+        filled = {i for i, text in self.raw.items() if text.lower() not in self.fields.blanks}
+        if not self.fields.used & filled and not self._label("totals"):
             return "nothing in the columns that are read"
         repeated = sum(code_key(text) == code_key(labels[i]) for i, text in self.raw.items())
         if not self.has_anchor and repeated > max(len(self.raw) // 2, len(labels) > 1):

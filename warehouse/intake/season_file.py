@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, get_args
@@ -31,7 +32,7 @@ def read_toml(path: Path, check: str) -> tuple[str, dict[str, Any]]:
     limits.require(path.stat().st_size, limits.SETTINGS_BYTES, "bytes", "Is it the right file?")
     try:
         with encoding.detect(path, Rules()).open(path) as file:
-            text = file.read()
+            text = unicodedata.normalize("NFC", file.read())
     except (FileFault, UnicodeError):
         raise FileFault(check, "The file's encoding is not known.", "Save it as UTF-8.") from None
     try:

@@ -61,7 +61,7 @@ def _insert(batch: Batch, seasons: list[Season], declared: bool) -> None:
         return
     batch.connection.execute(
         "insert into staged.season by name select s ->> 'site' as site,"
-        "(s ->> 'year')::integer as year, coalesce(s ->> 'name', site) as name,"
+        "(s ->> 'year')::integer as year, coalesce(nullif(s ->> 'name', ''), site) as name,"
         "s ->> 'species' as species, (s ->> 'simulated')::boolean as simulated,"
         "coalesce((s ->> 'start')::date, make_date(year, 1, 1)) as start_date,"
         "coalesce((s ->> 'end')::date, make_date(year, 12, 31)) as end_date,"

@@ -54,7 +54,7 @@ def _quantities(fields: Fields) -> list[dict[str, str]]:
 
 def _ages(fields: Fields) -> list[dict[str, str]]:
     groups: dict[str, list[Head]] = defaultdict(list)
-    for head in fields.named(AGE):
+    for head in sorted(fields.named(AGE), key=lambda head: head.at):
         groups[str(head.meaning.detail)].append(head)
     quantity = first_of(fields.get("quantity"), "'age_proportion'") if groups else NULL
     parts = []

@@ -153,8 +153,8 @@ def type_fields(fields: Fields, cells: str, delimiter: str | None, large: bool) 
     ).fetchall()
     distinct = {text: values or [] for text, values in zip(texts, found, strict=True)}
 
-    cleaned = {item.name: _cleaned(item, distinct[item.text], fields) for item in coded}
     context = Context(fields, delimiter)
+    cleaned = {item.name: _cleaned(item, distinct[item.text], context) for item in coded}
     context.texts = {name: sorted(set(filter(None, c.values()))) for name, c in cleaned.items()}
     typed = Typed(fields, context, large, fits=set(fits or ()))
     for item in coded:
@@ -166,8 +166,9 @@ def type_fields(fields: Fields, cells: str, delimiter: str | None, large: bool) 
     return typed
 
 
-def _cleaned(item: Field, texts: list[str | None], fields: Fields) -> dict[str, str]:
+def _cleaned(item: Field, texts: list[str | None], context: Context) -> dict[str, str]:
     """Each text trimmed and with declared codes replaced; "" for a blank."""
+    fields = context.fields
     declared = fields.rules.codes.get(item.column, {})
     meanings = {code_key(code): str(meaning) for code, meaning in declared.items()}
     form = unicodedata.normalize
@@ -181,7 +182,7 @@ def _cleaned(item: Field, texts: list[str | None], fields: Fields) -> dict[str, 
             text = meanings[code_key(text)]
         elif text.lower().removesuffix(".0") in fields.blanks - {""} or text in fields.blanks:
             text = ""
-        elif fields.is_export and fields.reading.sheet is None:
+        elif fields.is_export and context.delimiter:
             text = re.sub(r"^'(?='*[=+@-])", "", text)
         cleaned[raw] = text
     return cleaned

@@ -23,7 +23,7 @@ _DECIMAL = {
 
 
 def parser(item: Field, context: Context) -> Parser:
-    mark, rules = _decimal_mark(context), context.fields.rules
+    (mark, shown), rules = _decimal_mark(context), context.fields.rules
     units = UNITS.get(item.column, {})
     offset, factor = conversion(item, context)
 
@@ -35,7 +35,7 @@ def parser(item: Field, context: Context) -> Parser:
         if not found or (found[2] and unit not in units and found[2].lower() != "fish"):
             raise _not_a_number(item, context)
         digits = found[1]
-        if not mark and _EITHER.fullmatch(digits) and not _is_thousands(digits, item):
+        if not shown and _EITHER.fullmatch(digits) and _is_in_doubt(digits, mark, item):
             raise CellFault(
                 "may have either a decimal mark or a thousands mark",
                 f"Say which mark the file's decimals have: {rules.setting('decimal', ',')}.",
@@ -96,7 +96,7 @@ def conversion(item: Field, context: Context) -> tuple[int, float]:
 
 def _question_unit(item: Field, context: Context) -> None:
     """Where nothing names the unit, the values must suit the stored one."""
-    mark = _decimal_mark(context) or "."
+    mark = _decimal_mark(context)[0] or "."
     read = {text: _read(text, mark) for text in context.texts[item.name]}
     values = {text: value for text, value in read.items() if value}
     if not values or not item.head:
@@ -129,8 +129,9 @@ def _unit(text: str, context: Context) -> str | None:
     return context.fields.vocabulary.meaning(text.replace("%", "percent"), "units")
 
 
-def _is_thousands(digits: str, item: Field) -> bool:
-    return "," in digits and (item.column in FISH_COUNTS or item.kind == "whole")
+def _is_in_doubt(digits: str, mark: str | None, item: Field) -> bool:
+    """In a count of fish 1,234 is thousands, and 1.234 more likely that than a fraction."""
+    return "." in digits if item.column in FISH_COUNTS or item.kind == "whole" else not mark
 
 
 def _read(digits: str, mark: str) -> float | None:
@@ -141,25 +142,23 @@ def _read(digits: str, mark: str) -> float | None:
     return None
 
 
-def _decimal_mark(context: Context) -> str | None:
-    """None where a file of semicolons holds no number that shows it."""
+def _decimal_mark(context: Context) -> tuple[str | None, bool]:
+    """The mark, and whether anything shows it. With semicolons between cells, none is assumed."""
     if "decimal" not in context.settled:
-        mark: str | None = context.fields.rules.decimal
-        if not mark and context.delimiter in (",", None):
-            mark = "."
-        if not mark:
-            numbers = [
-                m[1] for text in context.texts_of(*NUMERIC) if (m := _NUMBER.fullmatch(text))
-            ]
-            fitting = {m: sum(bool(_DECIMAL[m].fullmatch(n)) for n in numbers) for m in ".,"}
-            if fitting["."] != fitting[","]:
-                mark = max(fitting, key=fitting.__getitem__)
-            elif context.delimiter != ";":
-                mark = "."
-        if mark == ",":
+        stated = "." if context.fields.is_export else context.fields.rules.decimal
+        numbers = [m[1] for text in context.texts_of(*NUMERIC) if (m := _NUMBER.fullmatch(text))]
+        lead = sum(
+            bool(_DECIMAL["."].fullmatch(number)) - bool(_DECIMAL[","].fullmatch(number))
+            for number in numbers
+        )
+        # Where commas part the cells, a 12,5 is more likely a slip than the file's way.
+        may_be_comma = context.delimiter not in (",", None)
+        shown = stated or ("." if lead > 0 else "," if lead < 0 and may_be_comma else None)
+        if shown == ",":
             context.note("Numbers have decimal commas.")
-        context.settled["decimal"] = mark
-    found: str | None = context.settled["decimal"]
+        assumed = None if context.delimiter == ";" else "."
+        context.settled["decimal"] = shown or assumed, bool(shown)
+    found: tuple[str | None, bool] = context.settled["decimal"]
     return found
 
 
