@@ -58,11 +58,32 @@ local function div(element)
   end
 end
 
-local function equation(span)
-  if span.classes:includes("equation") then
-    span.content[1].text = ("%s \\text{\u{200b}\u{2003}\u{2003}(%s)}"):format(span.content[1].text, span.attributes.number)
-    return span
+-- Word sets an equation at full size only in a paragraph of its own, so its number goes in a
+-- second cell.
+local function equations(paragraph)
+  local blocks, words = pandoc.Blocks({}), pandoc.Inlines({})
+  local function flush()
+    if pandoc.utils.stringify(words):find("%S") then blocks:insert(pandoc.Para(words)) end
+    words = pandoc.Inlines({})
   end
+  for _, inline in ipairs(paragraph.content) do
+    if inline.t == "Span" and inline.classes:includes("equation") then
+      local before, after = word.equation_row(inline.attributes.number)
+      flush()
+      blocks:extend({ block(before), pandoc.Div(pandoc.Para(inline.content), { id = inline.identifier }), block(after) })
+    else
+      words:insert(inline)
+    end
+  end
+  if #blocks == 0 then return nil end
+  flush()
+  return blocks
+end
+
+local function bitmap(image)
+  shared.read_image(image)
+  image.src = image.src:gsub("%.svg$", ".svg.png") -- made by the engine
+  return image
 end
 
 local function heading(element)
@@ -94,8 +115,8 @@ function Pandoc(document)
     meta.title, meta.subtitle, meta.author = nil, nil, nil
   end
   document = document:walk({
-    Div = div, Span = equation, Header = heading,
-    Image = function(image) shared.read_image(image) end,
+    Div = div, Para = equations, Header = heading,
+    Image = bitmap,
   })
   document.blocks = front .. document.blocks
   meta.toc, meta.lot, meta.lof, meta.params, meta.crossref = nil, nil, nil, nil, nil

@@ -22,6 +22,11 @@ function shared.take_notes(element)
   return notes
 end
 
+-- Whether a column of words follows one of figures, and so needs a gap before it.
+function shared.set_apart(columns, i)
+  return i > 1 and columns[i][1] == "AlignLeft" and columns[i - 1][1] == "AlignRight"
+end
+
 function shared.split_float(float)
   local content = float.content:clone()
   local caption = content:remove().content

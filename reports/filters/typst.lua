@@ -22,27 +22,29 @@ local function literal(word)
 end
 
 local function on_paper(element)
-  local notes = shared.take_notes(element)
-  local function restyle(rows, change)
-    for _, row in ipairs(rows) do
-      for i, cell in ipairs(row.cells) do change(cell, cell.contents[1], row, i) end
+  local notes, columns = shared.take_notes(element), element.colspecs
+  local function restyle(row, first, head)
+    for i, cell in ipairs(row.cells) do
+      local plain, insets = cell.contents[1], {}
+      local content = plain.content:clone()
+      local last = content[#content]
+      if cell.classes:includes("spanner") then
+        plain.content = inside("spanner", content)
+      elseif last and last.t == "Superscript" and columns[i][1] == "AlignRight" then
+        content:remove()
+        plain.content = content .. inside("hanging", pandoc.Inlines({ last }))
+      end
+      if first or row.classes:includes("group") then insets[#insets + 1] = "top: 5pt" end
+      if #row.cells == #columns and shared.set_apart(columns, i) then insets[#insets + 1] = "left: 14pt" end
+      if #insets > 0 then cell.attributes["typst:inset"] = "(" .. table.concat(insets, ", ") .. ")" end
+      if head then cell.attributes["typst:align"] = "bottom" end
     end
   end
-  restyle(element.head.rows, function(cell, plain)
-    if cell.classes:includes("spanner") then plain.content = inside("spanner", plain.content) end
-    cell.attributes["typst:align"] = "bottom"
-  end)
-  restyle(element.bodies[1].body, function(cell, plain, row, i)
-    local last = plain.content[#plain.content]
-    if last and last.t == "Superscript" and element.colspecs[i][1] == "AlignRight" then
-      local content = plain.content:clone()
-      content:remove()
-      plain.content = content .. inside("hanging", pandoc.Inlines({ last }))
-    end
-    if row.classes:includes("group") then cell.attributes["typst:inset"] = "(top: 6pt)" end
-  end)
+  for i, row in ipairs(element.head.rows) do restyle(row, i == 1, true) end
+  for i, row in ipairs(element.bodies[1].body) do restyle(row, i == 1) end
   element.classes:insert("typst:no-figure")
   local blocks = pandoc.Blocks({ element })
+  if element.classes:includes("tight") then blocks = pandoc.Blocks({ typst("#tight["), element, typst("]") }) end
   if #notes == 0 then blocks:insert(typst("#v(1em, weak: true)")) end
   for _, note in ipairs(notes) do blocks:insert(pandoc.Plain(inside("table-note", note))) end
   return blocks

@@ -1,4 +1,5 @@
 -- Word's XML for what pandoc has no way to say: fields, sections, and rules inside a table.
+local shared = require("filters.shared")
 local word = {}
 
 local FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
@@ -6,6 +7,7 @@ word.PAGE_BREAK = '<w:p><w:r><w:br w:type="page"/></w:r></w:p>'
 
 local ENTITIES = { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;" }
 local JUSTIFY = { AlignLeft = "left", AlignRight = "right", AlignCenter = "center" }
+local TIGHT_MARGINS = '<w:tblCellMar><w:left w:w="40" w:type="dxa"/><w:right w:w="40" w:type="dxa"/></w:tblCellMar>'
 local TEXT_WIDTH = 9360 -- twips; only the proportions matter
 
 local function run(text, style)
@@ -41,6 +43,14 @@ function word.section_end(orientation)
     .. "<w:sectPr><!--%s--></w:sectPr></w:pPr></w:p>"):format(orientation)
 end
 
+function word.equation_row(number)
+  local cell = '<w:tc><w:tcPr><w:tcW w:w="%d" w:type="pct"/><w:vAlign w:val="center"/></w:tcPr>'
+  return '<w:tbl><w:tblPr><w:tblW w:w="5000" w:type="pct"/><w:tblLayout w:type="fixed"/></w:tblPr>'
+    .. '<w:tblGrid><w:gridCol w:w="8660"/><w:gridCol w:w="700"/></w:tblGrid><w:tr>' .. cell:format(4625),
+    "</w:tc>" .. cell:format(375) .. '<w:p><w:pPr><w:pStyle w:val="BodyText"/><w:jc w:val="right"/></w:pPr>'
+    .. run("(" .. number .. ")") .. "</w:p></w:tc></w:tr></w:tbl>"
+end
+
 local function runs(inlines)
   local styles = { Strong = "<w:b/>", Superscript = '<w:vertAlign w:val="superscript"/>' }
   local written = {}
@@ -59,7 +69,7 @@ local function row_xml(row, columns, place)
   for _, cell in ipairs(row.cells) do
     local width = 0
     for i = column, column + cell.col_span - 1 do width = width + columns[i][2] end
-    local style = cell.classes:includes("spanner") and "TableSpanner" or "TableText"
+    local style = cell.classes:includes("spanner") and "TableSpanner" or columns.style
     cells[#cells + 1] = table.concat({
       ('<w:tc><w:tcPr><w:tcW w:w="%d" w:type="pct"/>'):format(math.floor(5000 * width / columns.width)),
       cell.col_span > 1 and ('<w:gridSpan w:val="%d"/>'):format(cell.col_span) or "",
@@ -67,6 +77,7 @@ local function row_xml(row, columns, place)
       place.head and '<w:vAlign w:val="bottom"/>' or "",
       ('</w:tcPr><w:p><w:pPr><w:pStyle w:val="%s"/>'):format(style),
       place.keep and "<w:keepNext/>" or "",
+      shared.set_apart(columns, column) and '<w:ind w:left="200"/>' or "",
       ('<w:jc w:val="%s"/></w:pPr>'):format(JUSTIFY[cell.alignment] or JUSTIFY[columns[column][1]]),
       runs(cell.contents[1].content), "</w:p></w:tc>",
     })
@@ -77,7 +88,8 @@ local function row_xml(row, columns, place)
 end
 
 function word.table(element, has_notes)
-  local columns, grid, rows = { width = 0 }, {}, {}
+  local tight = element.classes:includes("tight")
+  local columns, grid, rows = { width = 0, style = tight and "TableTextSmall" or "TableText" }, {}, {}
   for i, spec in ipairs(element.colspecs) do
     columns[i], columns.width = spec, columns.width + spec[2]
     grid[i] = ('<w:gridCol w:w="%d"/>'):format(math.floor(TEXT_WIDTH * spec[2]))
@@ -92,8 +104,8 @@ function word.table(element, has_notes)
     rows[#rows + 1] = row_xml(row, columns, { keep = keep and (has_notes or i < #body) })
   end
   return ('<w:tbl><w:tblPr><w:tblStyle w:val="ReportTable"/><w:tblW w:w="%d" w:type="pct"/>'
-    .. '<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>%s</w:tblGrid>%s</w:tbl>')
-    :format(math.floor(5000 * columns.width + 0.5), table.concat(grid), table.concat(rows))
+    .. '<w:tblLayout w:type="fixed"/>%s</w:tblPr><w:tblGrid>%s</w:tblGrid>%s</w:tbl>')
+    :format(math.floor(5000 * columns.width + 0.5), tight and TIGHT_MARGINS or "", table.concat(grid), table.concat(rows))
 end
 
 return word

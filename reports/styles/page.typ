@@ -9,6 +9,11 @@
   set par(leading: 0.45em, hanging-indent: 0.7em, justify: false)
   par(body)
 })
+#let tight(body) = {
+  set table(inset: (x: 2.5pt))
+  show table.cell: set text(size: 8pt)
+  body
+}
 #let ruled(body) = {
   set table(stroke: (_, y) => if y == 0 { (top: 0.7pt) })
   block(stroke: (bottom: 0.7pt), body)
@@ -26,34 +31,46 @@
 // A table stays whole when it fits on a page; one that could not break would overprint the foot.
 #let exhibit(name, kind, title, caption, body, long: false) = {
   let float = [#figure(
-    align(left, body), kind: kind, supplement: none, numbering: (..) => title,
+    align(left)[#metadata(title)<begins>#body#metadata(title)<ends>], kind: kind, supplement: none, numbering: (..) => title,
     caption: figure.caption(caption, position: if kind == "fig" { bottom } else { top }),
   )#label(name)]
   block(above: 1.6em, below: 1.6em, width: 100%, context {
-    let (width, height) = if page.flipped { (9in, 4.5in) } else { (6.5in, 7in) }
+    let (width, height) = if page.flipped { (9in, 5.3in) } else { (6.5in, 8in) }
     let breaks = kind != "fig" and (long or measure(body, width: width).height > height)
-    show figure: set block(breakable: breaks, width: 100%)
+    if breaks {
+      // Start on the next page rather than strand a row or two on this one.
+      block(breakable: false, height: 1.5in, spacing: 0pt)
+      v(-1.5in)
+    }
+    show figure: set block(breakable: breaks, width: 100%, spacing: 0pt)
     float
   })
 }
+// Names the table that runs on from the page before.
+#let continued = context {
+  let before(mark) = query(selector(mark).before(here()))
+  if before(<begins>).len() > before(<ends>).len() {
+    text(size: 10pt)[#strong[#before(<begins>).last().value.] Continued.]
+  }
+}
 #let listing(title, kind, depth) = {
-  show heading: set text(size: 0.9em)
+  show heading: set text(size: 13pt)
+  set text(size: 10pt)
   if kind == "heading" {
     outline(title: title, depth: depth, indent: 1.2em)
   } else {
-    show outline.entry: it => block(above: 0.8em, link(it.element.location(), grid(
+    show outline.entry: it => block(above: 0.8em, breakable: false, link(it.element.location(), grid(
       columns: (if kind == "apx" { 6.6em } else { 4.8em }, 1fr, 2em),
       (it.element.numbering)(1), [#it.body() #box(width: 1fr, it.fill)],
       align(right + bottom, it.page()),
     )))
-    set text(size: 10pt)
     set par(justify: false, leading: 0.5em)
     outline(title: title, target: figure.where(kind: kind))
   }
 }
 
 #set document(title: [$title$])
-#set page(paper: "us-letter", margin: 1in)
+#set page(paper: "us-letter", margin: 1in, header: continued, header-ascent: 8pt)
 #set text(font: ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans"), size: 11pt, lang: "en")
 #set smartquote(enabled: false)
 #set par(justify: true, leading: 0.6em, spacing: 1em)

@@ -102,6 +102,10 @@
     <w:pPr><w:spacing w:before="20" w:after="20"/></w:pPr>
     <w:rPr><w:sz w:val="18"/></w:rPr>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableTextSmall">
+    <w:name w:val="Table Text Small"/><w:basedOn w:val="TableText"/><w:qFormat/>
+    <w:rPr><w:sz w:val="16"/></w:rPr>
+  </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableSpanner">
     <w:name w:val="Table Spanner"/><w:basedOn w:val="TableText"/><w:qFormat/>
     <w:pPr><w:pBdr><w:bottom w:val="single" w:sz="4" w:space="1" w:color="000000"/></w:pBdr></w:pPr>

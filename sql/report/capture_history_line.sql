@@ -17,5 +17,5 @@ select
         over (partition by site, year, species, study, category)
     + if(category is null, 1000000, 0) as place
 from capture_history
-where capture_history.n_fish > 0
+where n_fish > 0
 group by site, year, species, study, rollup (category, history)

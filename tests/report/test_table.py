@@ -52,7 +52,7 @@ def test_a_misspelt_column_is_told_the_real_ones():
 
 
 @pytest.mark.parametrize(
-    ("columns", "landscape", "parts"), [(6, False, 1), (15, True, 1), (40, True, 3)]
+    ("columns", "landscape", "parts"), [(6, False, 1), (18, True, 1), (40, True, 3)]
 )
 def test_a_wide_table_turns_and_then_splits_without_losing_a_column(columns, landscape, parts):
     layout = lay_out(build_table("Wide", [Row({f"c{i}": 12345 for i in range(columns)})]))

@@ -69,6 +69,8 @@ def report(
     with reader(path, wait) as connection:
         subjects = plan.read_subjects(connection, path)
     subjects = plan.choose(subjects, [site] if isinstance(site, str) else site, year, as_of)
+    if kind == "inseason" and not site:
+        subjects = [subject for subject in subjects if subject.is_monitored] or subjects
     planned = [
         Job(path, group, kind, as_of, engine, wait) for group in _grouped(subjects, kind, together)
     ]

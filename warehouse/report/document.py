@@ -7,6 +7,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,20 +24,35 @@ WORKBOOK = "tables.xlsx"
 _LABEL = re.compile(r"(?<=[#@])(?:tbl|fig|apx)-\w+(?:-\w+)*")
 _TABLE = re.compile(r"\{[^{}\n]*?#((tbl|apx)-[\w-]+)")
 _CITATION = re.compile(r"(?<![\w\\])@(?!(?:tbl|fig|apx|eq|sec)-)\w")
+_HEADING = re.compile(r"^(?P<code>```.*?^```)|^#{1,5} ", re.MULTILINE | re.DOTALL)
 _TABLE_NAMES = {"tbl": "Table ", "apx": "Appendix A"}
 
-_working: ContextVar[tuple[Path, contextlib.ExitStack]] = ContextVar("working")
+
+@dataclass
+class Workspace:
+    """What the default engine shares with a document that it runs in this process."""
+
+    folder: Path
+    held: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
+    exhibits: Exhibits = field(default_factory=Exhibits)
+
+    def save_figures(self, extension: str) -> None:
+        drawing.save(self.exhibits.figures, self.folder / "figures", extension)
+
+
+_working: ContextVar[Workspace | None] = ContextVar("working", default=None)
 
 
 @contextlib.contextmanager
-def working_in(folder: Path) -> Iterator[None]:
+def working_in(folder: Path) -> Iterator[Workspace]:
     """Stand in for Quarto's working folder, and let go of the warehouse even if a cell fails."""
-    with contextlib.ExitStack() as held:
-        token = _working.set((folder, held))
-        try:
-            yield
-        finally:
-            _working.reset(token)
+    workspace = Workspace(folder)
+    token = _working.set(workspace)
+    try:
+        with workspace.held:
+            yield workspace
+    finally:
+        _working.reset(token)
 
 
 class Report:
@@ -45,15 +62,15 @@ class Report:
     """
 
     def __init__(self) -> None:
-        self._folder, self._held = _working.get((Path.cwd(), contextlib.ExitStack()))
+        self._workspace = _working.get() or Workspace(Path.cwd())
+        self._folder, self._exhibits = self._workspace.folder, self._workspace.exhibits
         self._about = json.loads((self._folder / SUBJECT_FILE).read_text(encoding="utf-8"))
-        self._exhibits = Exhibits()
         self._written: list[str] = []
         self.year: int = self._about["year"]
         as_of = self._about["as_of"]
         self.as_of = datetime.date.fromisoformat(as_of) if as_of else None
         opened = reader(Path(self._about["warehouse"]), self._about["wait"])
-        connection = self._held.enter_context(opened)
+        connection = self._workspace.held.enter_context(opened)
         sites = self._about["sites"]
         self.seasons = [
             Season(connection, site, self.year, self._exhibits, f"-{site}" if sites[1:] else "")
@@ -62,24 +79,17 @@ class Report:
 
     def section(self, name: str, season: Season | None = None, **names: object) -> Markdown:
         """Evaluate a section file: the author's of that name, else ours, else nothing."""
-        return self._evaluate(name, season, 0, names)
-
-    def _evaluate(
-        self, name: str, season: Season | None, shift: int, names: dict[str, object]
-    ) -> Markdown:
         season = season or self.seasons[0]
         places = (self._folder / AUTHORS / season.site, self._folder / "sections")
         path = next((p for place in places if (p := place / f"{name}.qmd").is_file()), None)
         if path is None:
             return Markdown("")
 
-        def section(name: str, **names: object) -> Markdown:
-            return self._evaluate(name, season, shift, names)
-
+        section = partial(self.section, season=season)
         namespace: dict[str, Any] = {helper: getattr(helpers, helper) for helper in helpers.__all__}
         namespace |= {"report": self, "season": season, "section": section, "query": season.query}
         namespace |= {"value": season.value, "table": season.table, "figure": season.figure}
-        return Markdown(Evaluator(self._folder, namespace | names, shift).evaluate(path))
+        return Markdown(Evaluator(self._folder, namespace | names).evaluate(path))
 
     def chapter(
         self, heading: str | None, *names: str, headed: bool = True, once: str | None = None
@@ -89,14 +99,14 @@ class Report:
         Where there are several sites, each has a subheading unless `headed` is false, and its
         labels end in its key. The section named by `once` follows them, and is for all the sites.
         """
-        several = len(self.seasons) > 1
         parts = []
         for season in self.seasons:
-            shift = int(several and headed)
-            text = paragraphs(*(self._evaluate(name, season, shift, {}) for name in names))
-            if text:
-                parts.append(markdown("## {}", season.name) if shift else None)
-                parts.append(Markdown(_LABEL.sub(rf"\g<0>{season.suffix}", text.source)))
+            text = paragraphs(*(self.section(name, season) for name in names)).source
+            text = _LABEL.sub(rf"\g<0>{season.suffix}", text)
+            if text.strip() and headed and len(self.seasons) > 1:
+                parts.append(markdown("## {}", season.name))
+                text = _HEADING.sub(lambda found: found["code"] or f"#{found[0]}", text)
+            parts += [Markdown(text)] if text.strip() else []
         if once and (shared := self.section(once)):
             parts.append(shared)
         written = paragraphs(markdown("# {}", heading) if heading and parts else None, *parts)
@@ -110,9 +120,10 @@ class Report:
 
     def close(self) -> None:
         """Let go of the warehouse, then write the figures and the workbook."""
-        self._held.close()
-        for label, figure in self._exhibits.figures.items():
-            drawing.save(figure, self._folder / "figures" / label)
+        self._workspace.held.close()
+        if _working.get() is None:  # the default engine saves only the kinds that it needs
+            self._workspace.save_figures("svg")
+            self._workspace.save_figures("png")
         numbers: Counter[str] = Counter()
         sheets = []
         for label, kind in _TABLE.findall("".join(self._written)):

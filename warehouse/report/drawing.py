@@ -3,20 +3,30 @@
 import contextlib
 import datetime
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from warehouse.report import rounding
 from warehouse.report.rows import Row
 
 INK, MID, PALE, ACCENT = "#17384d", "#6f96ad", "#cfdce4", "#b3500e"
-HATCHED: dict[str, Any] = {"color": "white", "edgecolor": INK, "hatch": "/////", "linewidth": 0.5}
+HATCHED: dict[str, Any] = {
+    "facecolor": "white",
+    "edgecolor": INK,
+    "hatch": "/////",
+    "linewidth": 0.5,
+}
+_SAVING: dict[str, dict[str, Any]] = {
+    "svg": {"metadata": {"Date": None, "Creator": None}},
+    "png": {"dpi": 200, "pil_kwargs": {"compress_level": 2}},
+}
 _WIDTH = 6.5  # inches between the margins
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -55,13 +65,27 @@ def drawn(draw: Callable[[Axes], object], height: float, simulated: bool) -> Fig
     return figure
 
 
-def save(figure: Figure, stem: Path) -> None:
-    """Write SVG for the web page and the PDF, and PNG for Word."""
-    stem.parent.mkdir(exist_ok=True)
+def save(figures: Mapping[str, Figure], folder: Path, extension: str) -> None:
+    """Write figures under their labels: SVG for the web page and the PDF, or PNG for Word."""
+    folder.mkdir(exist_ok=True)
     with _styled():
-        figure.savefig(stem.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
-        figure.set_layout_engine(None)  # laid out once
-        figure.savefig(stem.with_suffix(".png"), dpi=200, pil_kwargs={"compress_level": 3})
+        for label, figure in figures.items():
+            if layout := figure.get_layout_engine():
+                # Left in place, it would run again with a trial drawing at every save.
+                layout.execute(figure)
+                figure.set_layout_engine(None)
+            figure.savefig(folder / f"{label}.{extension}", **_SAVING[extension])
+
+
+def daily_bars(axes: Axes, rows: Sequence[Row], top: str, base: str = "", **style: Any) -> None:
+    """A bar for each row's date, between two of its columns. Axes.bar is slow for so many."""
+    corners = []
+    for place, row in zip(places(rows), rows, strict=True):
+        left, right, low, high = place - 0.42, place + 0.42, row.get(base, 0), row[top]
+        corners.append([(left, low), (left, high), (right, high), (right, low)])
+    style.setdefault("linewidth", 0)
+    axes.add_collection(PolyCollection(corners, **style))
+    axes.autoscale_view()
 
 
 def fish_axis(axes: Axes, label: str) -> None:

@@ -29,7 +29,15 @@ select
     s.site, s.year, s.name, s.species, s.simulated, s.start_date, s.end_date,
     s.settings ->> 'report', f.folder, coalesce(f.has_report, false),
     coalesce(epoch_us(l.loaded_at), 0),
-    (select product_hash || project_hash from meta.warehouse)
+    -- A later season's settings may give this one a goal.
+    (select product_hash || project_hash from meta.warehouse) || (
+        select coalesce(list(g order by g.year, g.species)::varchar, '')
+        from escapement_goal as g
+        where g.site = s.site and g.year <= s.year
+    ),
+    (s.site, s.year) in (
+        select (site, year) from weir_season union select (site, year) from harvest_estimate
+    )
 from season as s
 inner join latest using (site, year)
 left join meta.load as l on latest.load_id = l.load_id
@@ -53,7 +61,8 @@ class Subject:
     folder: Path | None
     had_sections: bool
     changed_at: int
-    models: str
+    models_and_goals: str
+    is_monitored: bool  # by a weir or by interviews, which an in-season report needs
 
     @property
     def sections(self) -> Path | None:
@@ -105,7 +114,7 @@ class Job:
         for subject in self.subjects:
             files = list(subject.sections.rglob("*")) if subject.sections else []
             files += [subject.reference_doc] if subject.reference_doc else []
-            parts += [subject.changed_at, subject.models, _digest(files)]
+            parts += [subject.changed_at, subject.models_and_goals, _digest(files)]
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 

@@ -143,7 +143,7 @@ class Season:
         caption: str,
         alt: str,
         draw: Callable[[Axes], object],
-        height: float = 3.2,
+        height: float = 2.9,
     ) -> Markdown:
         """A numbered figure. `draw` is given matplotlib axes; `alt` describes it for the blind."""
         caption = self._caption(label, ("fig-",), caption)

@@ -11,7 +11,8 @@ Node = Any
 _API_VERSION = [1, 23, 1]
 # Quarto looks for shortcodes, fences and labels even inside a raw block.
 _HIDDEN = {ord(mark): f"\\u{ord(mark):04x}" for mark in "<`@#"}
-_LONG = 30  # lines: a longer table may break across pages
+# Lines beyond which a table may break across pages. An appendix can wait for a new page.
+_LONG = {"tbl": 24, "apx": 44, "landscape": 22}
 _RULE, _HAIRLINE = "0.7pt", "0.4pt"
 
 
@@ -86,18 +87,18 @@ def _note(note: Cell, part: Part) -> Node:
     return [_attributes(), [_cell(inlines, _attributes(), "Left", len(part.columns))]]
 
 
-def _table(table: Table, layout: Layout, part: Part) -> Node:
+def _table(table: Table, layout: Layout, part: Part, kind: str) -> Node:
     columns = [
         [{"t": "AlignRight" if layout.right_aligned[i] else "AlignLeft"}, {"t": "ColWidth", "c": w}]
         for i, w in zip(part.columns, part.widths, strict=True)
     ]
     body = [_line(line, layout, part, last=line is table.lines[-1]) for line in table.lines]
     notes = table.notes if part is layout.parts[-1] else []
-    long = len(table.lines) * len(layout.parts) > (_LONG * 2 // 3 if layout.landscape else _LONG)
+    long = len(table.lines) * len(layout.parts) > _LONG["landscape" if layout.landscape else kind]
     return {
         "t": "Table",
         "c": [
-            _attributes("weirhouse", "long" if long else ""),
+            _attributes("weirhouse", "long" if long else "", "tight" if layout.tight else ""),
             [None, []],
             columns,
             [_attributes(), _head(table, part)],
@@ -110,7 +111,7 @@ def _table(table: Table, layout: Layout, part: Part) -> Node:
 def table_markdown(label: str, table: Table) -> Markdown:
     """The table as a float that `@label` refers to."""
     layout = lay_out(table)
-    blocks = [_table(table, layout, part) for part in layout.parts]
+    blocks = [_table(table, layout, part, label[:3]) for part in layout.parts]
     tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks})
     tree = tree.translate(_HIDDEN).replace(":::", "\\u003a" * 3)
     caption = as_markdown(table.caption)

@@ -8,9 +8,10 @@ from warehouse.report.table import Cell, Table
 
 # In points, for a letter page with one-inch margins and nine-point type.
 PORTRAIT, LANDSCAPE = 468.0, 648.0
-_EM, _PADDING, _LETTER = 9.0, 9.0, 3.5
+_EM, _PADDING, _LETTER, _GAP = 9.0, 9.0, 3.5, 10.0
+_TIGHT_EM, _TIGHT_PADDING = 8.0, 6.0
 _UNBROKEN = 17  # characters: a longer cell may wrap
-_PROSE = (80.0, 250.0)  # the least and the most that a wrapping column asks for
+_PROSE = (80.0, 340.0)  # the least and the most that a wrapping column asks for
 _FIGURE = re.compile(r"[-\d\s.,%()<>\N{EN DASH}\N{MINUS SIGN}]*")
 
 
@@ -28,6 +29,7 @@ class Layout:
 
     parts: list[Part]
     landscape: bool
+    tight: bool
     right_aligned: list[bool]
     wraps: list[bool]
 
@@ -81,6 +83,9 @@ def lay_out(table: Table) -> Layout:
         not figures[i] and any(len(cell.text) > _UNBROKEN for cell in bodies[i]) for i in everything
     ]
     needs = [_needs(table.headings[i], bodies[i], wraps[i]) for i in everything]
+    # Words that follow figures are set a little apart from them.
+    gaps = [_GAP * (i > 1 and figures[i - 1] and not figures[i]) for i in everything]
+    needs = [(low + gap, high + gap) for (low, high), gap in zip(needs, gaps, strict=True)]
     least = [need[0] for need in needs]
     for row in table.spanning_rows(everything):
         start = 0
@@ -89,6 +94,11 @@ def lay_out(table: Table) -> Layout:
             least[start] += max(short, 0.0)
             start += spanned
     liked = [max(low, need[1]) for low, need in zip(least, needs, strict=True)]
+
+    # Slightly smaller type is kinder than a page on its side.
+    squeezed = [(width - _PADDING) * _TIGHT_EM / _EM + _TIGHT_PADDING for width in least]
+    tight = sum(squeezed) <= PORTRAIT < sum(least)
+    least = squeezed if tight else least
 
     page = PORTRAIT if sum(least) <= PORTRAIT else LANDSCAPE
     groups = [[0]]
@@ -100,4 +110,6 @@ def lay_out(table: Table) -> Layout:
         Part(group, _fit([least[i] for i in group], [liked[i] for i in group], page))
         for group in groups
     ]
-    return Layout(parts, page == LANDSCAPE, [i > 0 and figures[i] for i in everything], wraps)
+    return Layout(
+        parts, page == LANDSCAPE, tight, [i > 0 and figures[i] for i in everything], wraps
+    )

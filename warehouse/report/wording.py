@@ -23,10 +23,13 @@ def stated(row: Row, unit: str = "fish") -> Markdown:
     """
     if row.estimate is None:
         return markdown("not estimable")
-    se = row.get("se")
+    se, low, high = row.get("se"), row.get("ci_low"), row.get("ci_high")
     details = []
-    if row.get("ci_low") is not None and row.get("ci_high") not in (None, row.ci_low):
-        details.append(markdown("95% CI {}", rounding.interval(row.ci_low, row.ci_high, se)))
+    if low is not None and high is None and se is None:
+        se = (row.estimate - low) / 2  # for the rounding alone
+        details.append(markdown("95% CI from {}, with no upper limit", rounding.estimate(low, se)))
+    elif low is not None and high not in (None, low):
+        details.append(markdown("95% CI {}", rounding.interval(low, high, se)))
     elif se:
         details.append(
             markdown(

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from warehouse.errors import BusyError, WeirhouseError
+from warehouse.errors import WeirhouseError
 from warehouse.report import project
 from warehouse.report.document import WORKBOOK, working_in
 from warehouse.report.engine import pandoc, quarto
@@ -17,18 +17,20 @@ from warehouse.report.plan import Job
 
 def render(job: Job, formats: Sequence[str], out: Path) -> None:
     """Leave the report's files in `out`, or raise and leave the old ones as they were."""
-    engine = quarto if job.engine == "quarto" else pandoc
     with tempfile.TemporaryDirectory(prefix="weirhouse-", ignore_cleanup_errors=True) as name:
         folder = Path(name).resolve()
         try:
             document = project.write_project(job, folder)
-            with working_in(folder):
-                made = engine.render(document, formats, job.made)
+            if job.engine == "quarto":
+                made = quarto.render(document, formats, job.made)
+            else:
+                with working_in(folder) as workspace:
+                    made = pandoc.render(document, formats, job.made, workspace.save_figures)
             made += [folder / WORKBOOK] if job.kind == "annual" else []
             publish({out / f"{job.name}{path.suffix}": path.read_bytes() for path in made})
         except (RenderError, OSError) as error:
-            if isinstance(error.__cause__, BusyError):
-                raise error.__cause__ from None
+            if isinstance(error.__cause__, WeirhouseError):
+                raise error.__cause__ from None  # a busy warehouse is no fault of a document's
             raise RenderError(_in_authors_terms(str(error), job, folder)) from error
 
 

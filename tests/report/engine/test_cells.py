@@ -8,10 +8,10 @@ from warehouse.report.text import markdown
 
 @pytest.fixture
 def evaluate(tmp_path):
-    def run(text, shift=0, **others):
+    def run(text, **others):
         for name, content in {"main": text, **others}.items():
             (tmp_path / f"{name}.qmd").write_text(content, encoding="utf-8")
-        evaluator = Evaluator(tmp_path, {"markdown": markdown}, shift)
+        evaluator = Evaluator(tmp_path, {"markdown": markdown})
         return " ".join(evaluator.evaluate(tmp_path / "main.qmd").split())
 
     return run
@@ -36,10 +36,6 @@ def test_a_value_is_never_evaluated_in_its_turn(evaluate):
 def test_code_that_is_quoted_or_commented_out_does_not_run(evaluate):
     text = "`` `{python} 1/0` ``\n\n<!--\n```{python}\n1/0\n```\n-->\n```python\n1/0\n```"
     assert evaluate(text) == "`` `{python} 1/0` `` ```python 1/0 ```"
-
-
-def test_headings_move_down_but_comments_in_code_do_not(evaluate):
-    assert evaluate("## Weir\n```r\n# kept\n```", shift=1) == "### Weir ```r # kept ```"
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,7 @@ Wet year.
 # Appendices
 
 ```{python}
-days = [Row({"day": f"day{i}", **{f"gauge{j}": 1000 * i for j in range(13)}}) for i in range(80)]
+days = [Row({"day": f"day{i}", **{f"gauge{j}": 1000 * i for j in range(15)}}) for i in range(80)]
 table_markdown("apx-daily", build_table("Daily", days))
 ```
 

@@ -1,1 +1,1 @@
-"""The standard report's tables and figures, a module for each subject. None computes an estimate."""
+"""The standard report's tables and figures, by subject. None computes an estimate."""

@@ -126,8 +126,9 @@ def age_table(sample: Sample) -> Markdown | None:
     if not sample.ages:
         return None
     rows = _joined(sample.ages, sample.escapement_rows("sex_composition"))
+    aged = Rows([Row(sex="all", n=sample.summary.aged)])
     statistics: Statistics = {
-        "Sample size": (rows, lambda row: count(row.n), count(0)),
+        "Sample size": (_joined(rows, aged), lambda row: count(row.n), count(0)),
         "Percent": (rows, lambda row: percent(row.proportion), percent(0)),
         "SE": (rows, lambda row: percent(row.se), None),
     }
@@ -150,7 +151,7 @@ def length_tables(sample: Sample) -> list[Markdown]:
     by_sex = sample.escapement_rows("length_by_sex")
     by_sex = by_sex.where(aged_only=bool(sample.lengths))
     kinds = (sample.lengths or by_sex).where(lambda row: row.mean_mm).distinct("length_type")
-    tables = []
+    tables: list[Markdown] = []
     for kind in kinds:
         rows = _joined(sample.lengths, by_sex).where(length_type=kind)
         statistics: Statistics = {
@@ -250,8 +251,7 @@ def weekly_figure(sample: Sample) -> Markdown | None:
         for number, age in enumerate(ages):
             shares = [found(cells, (row.start_date, age), "proportion", 0) for row in weeks]
             face, hatch = _FILLS[number % len(_FILLS)]
-            style = {"color": face, "hatch": hatch, "edgecolor": drawing.INK, "linewidth": 0.5}
-            axes.bar(x, shares, 5.5, bottom=below, label=age, **style)  # type: ignore[arg-type]
+            axes.bar(x, shares, 5.5, below, label=age, fc=face, ec=drawing.INK, lw=0.5, hatch=hatch)
             below = [base + share for base, share in zip(below, shares, strict=True)]
         drawing.percent_axis(axes, "Share of fish aged")
         drawing.day_axis(axes, x[:: 1 + (x[-1] - x[0]) // 70])

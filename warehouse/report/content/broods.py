@@ -58,7 +58,9 @@ def age_history_table(season: Season) -> Markdown | None:
 
 def _broods(season: Season) -> Rows:
     rows = season.target("brood_table").where(lambda row: row.spawners is not None)
-    return rows.by("brood_year") if len(rows) > 1 else Rows()
+    returned = season.target("brood_return").where(lambda row: row.returns is not None)
+    traced = len(rows) > 1 and len(returned.distinct("return_year")) > 1
+    return rows.by("brood_year") if traced else Rows()
 
 
 def brood_table(season: Season) -> Markdown | None:
@@ -139,5 +141,5 @@ def ricker_figure(season: Season, fit: Row) -> Markdown:
         f"Returns against spawners for {season.species_name} broods of {years}, {season.name}."
     )
     caption += " Use the curve with caution." if fit.status == "caution" else ""
-    alt = f"Scatter plot of {len(broods)} broods, with a fitted Ricker curve and the replacement line."
+    alt = f"Scatter plot of {len(broods)} broods, with a Ricker curve and the replacement line."
     return season.figure("fig-ricker", caption, alt, draw)

@@ -21,6 +21,7 @@ _METHODS = {
     "popan": "POPAN",
     "schnabel": "Schnabel",
     "auc": "area under the curve",
+    "expanded": "expanded estimate",
     "sum": "sum of parts",
     "published": "published figure",
 }

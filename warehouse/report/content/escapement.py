@@ -8,7 +8,7 @@ from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, markdown, sentence, sentences
-from warehouse.report.wording import stated
+from warehouse.report.wording import counted, stated
 
 
 def _stream(row: Row) -> str | None:
@@ -114,7 +114,11 @@ def run_sentence(season: Season) -> Markdown | None:
         return markdown("The terminal run is withheld, since it would reveal the harvest.")
     if run is None or run.terminal_run is None:
         return None
-    whole = stated(Row(estimate=run.terminal_run, se=run.terminal_run_se, status=run.status))
+    whole = markdown(
+        "{} fish", estimate(run.terminal_run, run.terminal_run_se or run.escapement_se)
+    )
+    if run.status == "caution":
+        whole = markdown("{} (**use with caution**)", whole)
     taken = f"{estimate(run.harvest, run.harvest_se)} fish"
     return sentences(
         {
@@ -126,6 +130,23 @@ def run_sentence(season: Season) -> Markdown | None:
             whole,
             percent(run.harvest_rate, 0),
         ),
+    )
+
+
+def permits_sentence(season: Season) -> str | None:
+    run = season.target("report.public_run").first()
+    if run is None or run.permit_harvest is None or run.harvest_source == "permits":
+        return None
+    permits = f" on {counted(run.permits, 'permit')}" if run.permits else ""
+    return f"Permit holders reported a harvest of {count(run.permit_harvest)} fish{permits}."
+
+
+def sums_sentence(season: Season) -> Markdown:
+    return sentences(
+        *(
+            markdown("The sum for {} was {}.", row.title, stated(row))
+            for row in season.target("escapement_estimate", method="sum")
+        )
     )
 
 
@@ -187,8 +208,10 @@ def objective_sentence(season: Season, row: Row) -> str:
         "hatchery": "the proportion of hatchery fish",
     }.get(row.quantity, f"the {row.quantity}")
     species = "" if row.species == season.species else f" of {row.species}"
-    limit = f"{_MEASURES[row.measure]} of no more than {percent(row.target, 0 if row.target * 100 % 1 < 1e-9 else 1)}"
-    return f"Estimate {aim}{species} with {limit}."
+    target = percent(row.target, int(round(row.target, 2) != row.target))
+    method = season.settings["objective"][row.objective - 1].get("method")
+    how = f" by the {method_name(method)} method" if method and method != "expanded" else ""
+    return f"Estimate {aim}{species}{how} with {_MEASURES[row.measure]} of no more than {target}."
 
 
 def objectives_table(season: Season) -> Markdown:

@@ -122,12 +122,11 @@ _WEEK = _stub("Statistical week", lambda row: span(row.first_week, row.last_week
 
 
 def weekly_table(season: Season) -> Markdown | None:
-    def stub(_: Rows) -> list[Column]:
+    def stub(weeks: Rows) -> list[Column]:
         sampling = [
-            maybe("Open", "days_open", over="Days"),
-            maybe("Sampled", "days_sampled", over="Days"),
+            maybe(name.title(), f"days_{name}", over="Days") for name in ("open", "sampled")
         ]
-        return [_WEEK, Column("Dates", _dates), *sampling, *_PARTIES]
+        return [_WEEK, Column("Dates", _dates), *sampling * weeks.any("days_open"), *_PARTIES]
 
     caption = "Sampling effort and estimated harvest by week"
     return _table(

@@ -138,7 +138,7 @@ def returns_table(season: Season) -> Markdown | None:
         return cell_if_public(season, fish, [when])
 
     def summed(name: str, row: Row) -> object:
-        within = [when for brood, when in cells if brood == row.brood_year]  # type: ignore[misc]
+        within = [cell.year for cell in cells.values() if cell.brood_year == row.brood_year]
         return cell_if_public(season, row[name], within)
 
     columns = [

@@ -1,11 +1,9 @@
 """Runs and harvests over the years, up to the report's. Harvests come from report.public_run."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
-from matplotlib.axes import Axes
-
-from warehouse.report import drawing
 from warehouse.report.content.common import (
     BLANK,
     ci,
@@ -47,8 +45,11 @@ def cell_if_public(
 def periods(rows: Rows, years: list[int]) -> list[Row]:
     """A row for each period that holds a different set of two or more of these years."""
     chosen: dict[tuple[int, ...], Row] = {}
-    named_first = sorted(rows.keyed("period").values(), key=lambda row: "previous" in row.period)
-    for row in named_first:
+    named = rows.keyed("period")
+    recent = named.get("previous 10 years")
+    if recent and (len(named) > 2 or recent.first_year <= years[0]):
+        del named[recent.period]  # the author's own periods, or all years, say as much
+    for row in named.values():
         within = tuple(when for when in years if row.first_year <= when <= row.last_year)
         if len(within) > 1:
             chosen.setdefault(within, Row(period=row.period, years=within))
@@ -67,19 +68,21 @@ def _years_table(
     label: str,
     caption: str,
     rows: Rows,
-    quantities: dict[str, tuple[str, Callable[[Any], object]]],
+    quantities: Mapping[str, tuple[str, Callable[[Any], object]]],
     before: list[Column],
     statistics: tuple[str, ...] = ("mean",),
 ) -> Markdown:
     """A line a year, and then the statistics of each period."""
     means = season.target("run_period")
     index, every = means.keyed("period", "quantity"), runs(season).distinct("year")
+    official = season.history("official_escapement", species=season.species)
+    doubts = official.where(status="caution").keyed("year")
     footnotes = season.history("annual_note", species=season.species, kind="footnote")
 
     def cell(name: str, row: Row) -> object:
         flag = _HIDDEN_BY.get(name)
         if "period" in row:
-            if (mean := index.get((row.period, name))) is None:
+            if (mean := index.get((row.period, name))) is None or mean.years < 2:
                 return None
             within = [when for when in every if mean.first_year <= when <= mean.last_year]
             value = mean[row.statistic]
@@ -87,12 +90,12 @@ def _years_table(
         if flag and row[flag]:
             return revealing(season) if flag == "run_withheld" else withheld(season)
         if name == "escapement":
-            doubt = row.is_minimum or "escapement carries" in (row.note or "")
-            note = status_note("caution", row.note) if doubt else None
+            doubt = doubts.get(row.year) if row.escapement_origin == "field records" else None
+            note = status_note(doubt.status, doubt.note) if doubt else None
             return noted(estimate(row.escapement, row.escapement_se), note)
         if name == "terminal_run":
             note = status_note(row.status, row.note) if row.status == "caution" else None
-            return noted(estimate(row.terminal_run, row.terminal_run_se), note)
+            return noted(estimate(row.terminal_run, row.terminal_run_se or row.escapement_se), note)
         return estimate(row[name], row.harvest_se) if name == "onsite_harvest" else row[name]
 
     def stub(row: Row) -> object:
@@ -104,7 +107,7 @@ def _years_table(
     years = rows.distinct("year")
     summary = [Row(p, statistic=s) for p in periods(means, years) for s in statistics]
     columns = [
-        Column(heading, lambda row, name=name: cell(name, row), show)  # type: ignore[misc]
+        Column(heading, partial(cell, name), show)
         for name, (heading, show) in quantities.items()
         if any(row[name] is not None or row.get(_HIDDEN_BY.get(name, "")) for row in rows)
     ]
@@ -114,19 +117,21 @@ def _years_table(
         f"{caption}, {season.name}, {span(years[0], years[-1])}",
         [*rows, *summary],
         [Column("Year", stub), *before, *columns],
-        notes=[f"Published figures are from {'; '.join(cited)}." if cited else None],
+        notes=[f"Published figures are from {'; '.join(sorted(cited))}." if cited else None],
         views=["report.public_run", *(["run_period"] if summary else [])],
         total=lambda row: "period" in row,
     )
 
 
 def _with_runs(season: Season) -> Rows:
-    rows = runs(season).where(
-        lambda row: (
-            row.escapement is not None or row.onsite_harvest is not None or row.survey_withheld
-        )
-    )
-    return rows if rows.where(lambda row: row.year < season.year) else Rows()
+    """The years with a field estimate, and any years of permits alone that fall among them."""
+
+    def studied(row: Row) -> bool:
+        return row.escapement is not None or row.onsite_harvest is not None or row.survey_withheld
+
+    first = min(runs(season).where(studied).distinct("year"), default=season.year)
+    rows = runs(season).where(lambda row: studied(row) or row.permit_harvest is not None)
+    return rows.where(lambda row: first <= row.year) if first < season.year else Rows()
 
 
 def run_table(season: Season) -> Markdown | None:
@@ -152,10 +157,16 @@ def run_table(season: Season) -> Markdown | None:
     }
     before = [Column("Method", method, optional=True)]
     before += [Column("Origin", origin)] if len(rows.distinct("escapement_origin")) > 1 else []
-    caption = f"Escapement, harvest and terminal run of {season.species_name}"
+    subjects = {
+        "escapement": rows.any("escapement"),
+        "harvest": rows.any("onsite_harvest") or rows.any("permit_harvest"),
+        "terminal run": rows.any("terminal_run"),
+    }
+    shown = series(name for name, known in subjects.items() if known) or "runs"
+    caption = f"{capital(shown)} of {season.species_name}"
     return _years_table(
         season, "tbl-history", caption, rows, quantities, before, ("mean", "median")
-    )  # type: ignore[arg-type]
+    )
 
 
 def permit_table(season: Season) -> Markdown | None:
@@ -170,7 +181,7 @@ def permit_table(season: Season) -> Markdown | None:
         "harvest_per_permit": ("Fish per permit", count),
     }
     caption = f"Harvest of {season.species_name} reported on permits"
-    return _years_table(season, "apx-permits", caption, rows, quantities, [])  # type: ignore[arg-type]
+    return _years_table(season, "apx-permits", caption, rows, quantities, [])
 
 
 def commercial_table(season: Season) -> Markdown | None:
@@ -178,7 +189,7 @@ def commercial_table(season: Season) -> Markdown | None:
         return None
     caption = f"Commercial harvest of {season.species_name}"
     quantities = {"commercial_harvest": ("Fish", count)}
-    return _years_table(season, "apx-commercial", caption, rows, quantities, [], ("mean", "median"))  # type: ignore[arg-type]
+    return _years_table(season, "apx-commercial", caption, rows, quantities, [], ("mean", "median"))
 
 
 def rank_sentence(season: Season) -> str | None:
@@ -186,10 +197,11 @@ def rank_sentence(season: Season) -> str | None:
     if run is None or not run.escapement_rank or run.escapement_years < 3:
         return None
     mean = season.target("run_period").first(period="all years", quantity="escapement")
-    words = f"The escapement ranks {run.escapement_rank} of the {run.escapement_years} on record"
-    return f"{words}, counting from the largest" + (
-        f"; their median is {count(mean.median)}." if mean else "."
-    )
+    rank, years = run.escapement_rank, run.escapement_years
+    suffix = "th" if 10 < rank % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
+    place = {1: "largest", years: "smallest"}.get(rank, f"{rank}{suffix} largest")
+    median = f", whose median is {count(mean.median)}" if mean else ""
+    return f"The escapement is the {place} of the {years} on record{median}."
 
 
 def methods_table(season: Season) -> Markdown | None:
@@ -201,8 +213,9 @@ def methods_table(season: Season) -> Markdown | None:
         len(rows.where(year=when)) > 1 for when in rows.distinct("year") if when < season.year
     ):
         return None
-    first = min(when for when in rows.distinct("year") if len(rows.where(year=when)) > 1)
-    rows = rows.where(lambda row: row.year >= first).by("year", "method")
+    years = [row.year for row in rows]
+    rows = rows.where(lambda row: years.count(row.year) > 1 or row.cv or row.ci_high)
+    rows = rows.by("year", "method")
     leading = {id(rows.first(year=when)) for when in rows.distinct("year")}
 
     def fish(row: Row) -> object:
@@ -242,79 +255,3 @@ def actions_table(season: Season) -> Markdown | None:
     rows = rows.by("year", "start_date", "source_line")
     caption = f"Management actions, {season.name}"
     return season.table("apx-actions", caption, rows, columns, notes=[cited and f"From {cited}."])
-
-
-def _positions(years: list[int]) -> dict[int, int]:
-    """Where each year goes on an axis from which long gaps are cut."""
-    positions = {years[0]: 0}
-    for earlier, later in zip(years, years[1:], strict=False):
-        positions[later] = positions[earlier] + (later - earlier if later - earlier <= 15 else 2)
-    return positions
-
-
-def _draw_bars(axes: Axes, rows: Rows, at: dict[int, int]) -> None:
-    known = rows.where(lambda row: row.escapement is not None)
-    for minimum, label in ((False, "Escapement"), (True, "Part of the escapement")):
-        if own := known.where(is_minimum=minimum):
-            style = drawing.HATCHED if minimum else {"color": drawing.MID}
-            axes.bar([at[r.year] for r in own], [r.escapement for r in own], label=label, **style)
-    if taken := rows.where(lambda row: row.harvest):
-        axes.bar(
-            [at[row.year] for row in taken],
-            [row.harvest for row in taken],
-            bottom=[row.escapement or 0 for row in taken],
-            color=drawing.PALE,
-            label="Harvest",
-        )
-    if bounded := known.where(
-        lambda row: None not in (row.escapement_ci_low, row.escapement_ci_high)
-    ):
-        axes.vlines(
-            [at[row.year] for row in bounded],
-            [row.escapement_ci_low for row in bounded],
-            [row.escapement_ci_high for row in bounded],
-            color="black",
-            linewidth=1.2,
-            label="95% CI of escapement",
-        )
-
-
-def run_figure(season: Season) -> Markdown | None:
-    rows = runs(season).where(lambda row: row.escapement is not None or row.harvest)
-    if len(rows) < 3:
-        return None
-    years = rows.distinct("year")
-    at = _positions(years)
-    goals = season.history("escapement_goal", species=season.species).where(lambda g: g.year in at)
-
-    def draw(axes: Axes) -> None:
-        _draw_bars(axes, rows, at)
-        if limits := [
-            (at[g.year], fish) for g in goals for fish in (g.goal_low, g.goal_high) if fish
-        ]:
-            x, fish = zip(*limits, strict=True)
-            ends = [place - 0.5 for place in x], [place + 0.5 for place in x]
-            axes.hlines(fish, *ends, color=drawing.ACCENT, linestyle=(0, (3, 1)), label="Goal")
-        ticks: list[int] = []
-        for when in reversed(years):
-            if not ticks or at[ticks[-1]] - at[when] > at[years[-1]] / 12:
-                ticks.append(when)
-        axes.set_xticks([at[when] for when in ticks], map(str, ticks))
-        for earlier, later in zip(years, years[1:], strict=False):
-            if at[later] - at[earlier] < later - earlier:
-                axes.axvline(at[later] - 1, color="#8a949b", linewidth=0.8, linestyle=":")
-        axes.margins(x=0.02)
-        drawing.fish_axis(axes, "Fish")
-        drawing.legend(axes)
-
-    shown = series(name for name in ("escapement", "harvest") if rows.any(name))
-    caption = (
-        f"{capital(shown)} of {season.species_name}, {season.name}, {span(years[0], years[-1])}."
-    )
-    caption += (
-        " A dotted line marks a break in the years." if at[years[-1]] < years[-1] - years[0] else ""
-    )
-    alt = (
-        f"Bar chart of {shown} in {len(years)} years. The tables of earlier years give the figures."
-    )
-    return season.figure("fig-history", caption, alt, draw)

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from warehouse.errors import UsageError
 from warehouse.report import drawing
-from warehouse.report.content.common import withheld
+from warehouse.report.content.common import across, withheld
 from warehouse.report.content.escapement import goal_range
 from warehouse.report.content.weir import draw_earlier_years
 from warehouse.report.rounding import count, day, estimate, long_day, percent
@@ -38,26 +38,11 @@ def _projection(now: Row) -> str:
     return f"{fish} (80% interval {low}{' or more' if now.projected_high is None else f'–{high}'})"
 
 
-def _harvest(season: Season, now: Row) -> Row | None:
-    """The harvest to date, moved on only when enough new parties have been interviewed.
-
-    Otherwise the pages of two days, side by side, would give away a party's catch.
-    """
-    if now.harvest_to_date is None:
-        return None
-    steps = season.target("harvest_to_date").where(lambda row: row.date <= now.date).by("date")
-    shown, told = None, 0
-    for step in steps:
-        if step.parties_interviewed >= told + season.settings["harvest"]["min_parties"]:
-            shown, told = step, step.parties_interviewed
-    if shown is None:
-        return Row(name="Harvest", fish=withheld(season))
-    notes = (
-        told < steps[-1].parties_interviewed and "Later interviews are too few to publish yet.",
-        shown.harvest_incomplete and "Caution: Some fishing has no interview to estimate it from.",
-    )
-    fish = noted(str(count(shown.harvest_to_date)), *filter(None, notes))
-    return Row(name=f"Harvest through {long_day(shown.date)}", fish=fish)
+def _harvest(season: Season, now: Row) -> object:
+    if now.harvest_confidential:
+        return withheld(season)
+    gap = "Caution: Some fishing has no interview to estimate it from, and is left out."
+    return noted(str(count(now.harvest_to_date)), gap if now.harvest_incomplete else None)
 
 
 def summary_table(season: Season, now: Row) -> Markdown | None:
@@ -70,7 +55,8 @@ def summary_table(season: Season, now: Row) -> Markdown | None:
         fish_then = f"{count(now.earlier_mean_count)} ({percent(now.mean_share, 0)} of the run)"
         name = f"Mean by that date in {counted(now.earlier_years, 'earlier year')}"
         rows.append(Row(name=name, fish=fish_then))
-    rows += filter(None, [_harvest(season, now)])
+    if now.harvest_to_date is not None:
+        rows.append(Row(name="Harvest to date", fish=_harvest(season, now)))
     if now.projected is not None:
         care = "; use with caution" if now.status == "caution" else ""
         rows.append(Row(name="Projected total count", fish=_projection(now) + care))
@@ -94,10 +80,9 @@ def recent_table(season: Season, now: Row) -> Markdown | None:
         return None
     rows = [Row(name="Fish a day", column="total"), Row(name="To date", column="cumulative")]
     columns = [Column("", "name")]
-    columns += [
-        Column(str(day(each.date)), lambda row, each=each: each[row.column], count)  # type: ignore[misc]
-        for each in recent
-    ]
+    columns += across(
+        recent, lambda each: day(each.date), lambda each, row: each[row.column], count
+    )
     return season.table("tbl-recent", "The latest counts", rows, columns, views=["weir_day"])
 
 
@@ -109,8 +94,8 @@ def progress_figure(season: Season, now: Row) -> Markdown | None:
     def draw(axes: Axes) -> None:
         draw_earlier_years(axes, season, "cumulative")
         fish = [row.cumulative for row in counts]
-        style = {"color": drawing.INK, "linewidth": 2.2, "markevery": [-1]}
-        axes.plot(drawing.places(counts), fish, "o-", label=str(season.year), **style)  # type: ignore[arg-type]
+        x, name = drawing.places(counts), str(season.year)
+        axes.plot(x, fish, "o-", color=drawing.INK, lw=2.2, markevery=[-1], label=name)
         if now.goal_low is not None and now.whole_run:
             axes.axhline(now.goal_low, color=drawing.ACCENT, linestyle="--", lw=1.1, label="Goal")
             if now.goal_high is not None:

@@ -4,19 +4,22 @@ from warehouse.report.content.common import BLANK, across, found, maybe, places,
 from warehouse.report.content.studies import Study
 from warehouse.report.rounding import count, day, percent
 from warehouse.report.rows import Row, Rows
-from warehouse.report.table import Column, noted
+from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, sentence
 
 _ENTRIES = (
     maybe("Survival (φ)", "survival", places(2), "Estimates"),
     maybe("Entries (B)", "entries", over="Estimates"),
-    maybe("Gross entries (B*)", "gross_entries", over="Estimates"),
+    maybe("Gross (B*)", "gross_entries", over="Estimates"),
 )
 _FIRST = "The first gross entry is of the fish already present, so the column sums to the estimate."
 
 
 def _flagged(name: str) -> Column:
-    return Column(capital(name), lambda row: noted(str(row[name]), sentence(row.flags)))
+    return Column(
+        capital(name),
+        lambda row: noted(str(row[name]), row.flags and status_note("caution", row.flags)),
+    )
 
 
 def history_table(study: Study) -> Markdown | None:
@@ -50,7 +53,7 @@ def event_table(study: Study) -> Markdown | None:
         return None
     tallies = {
         "caught": "Caught (n)",
-        "recaptured": "With a mark (m)",
+        "recaptured": "Marked (m)",
         "released": "Released (R)",
         "caught_again": "Caught later (r)",
         "missed": "Missed (z)",
@@ -59,7 +62,7 @@ def event_table(study: Study) -> Markdown | None:
         _flagged("event"),
         maybe("Date", "date", day),
         *(maybe(heading, name, over="Fish") for name, heading in tallies.items()),
-        maybe("Marked (M)", "marked_alive", over="Estimates"),
+        maybe("Marks (M)", "marked_alive", over="Estimates"),
         rounded("Present (N)", "abundance", "abundance_se", "Estimates"),
         *_ENTRIES,
     ]

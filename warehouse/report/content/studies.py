@@ -1,26 +1,26 @@
 """What mark-recapture studies of every design share."""
 
+import math
+
 from matplotlib.axes import Axes
 
 from warehouse.report import drawing
 from warehouse.report.rounding import count, day
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
-from warehouse.report.text import Markdown, capital, markdown, slug
+from warehouse.report.text import Markdown, capital, markdown, sentence, sentences, slug
 from warehouse.report.wording import species_name, stated
 
 
 class Study:
     """One study of a season."""
 
-    def __init__(self, season: Season, row: Row, key: str) -> None:
+    def __init__(self, season: Season, row: Row, key: str, *, alone: bool) -> None:
         self.season, self.key = season, key
         self.name, self.species, self.design = row.study, row.species, row.design
         self.title = study_title(row.title)
         self.species_name = species_name(row.species)
-        self.where = f"{self.title}, {season.year}"
-        if self.title == study_title("main"):
-            self.where = season.where
+        self.where = season.where if alone else f"{self.title}, {season.year}"
 
     def rows(self, view: str) -> Rows:
         """The study's rows of a view."""
@@ -29,6 +29,13 @@ class Study:
     def estimate(self, method: str) -> Row | None:
         """The study's row of escapement_estimate by a method."""
         return self.rows("escapement_estimate").first(method=method)
+
+    @property
+    def remarks(self) -> Markdown:
+        """What the estimates assume or leave out, where that is no cause for caution."""
+        return sentences(
+            *map(sentence, self.rows("study_note").where(status="ok").distinct("note"))
+        )
 
     def label(self, stem: str) -> str:
         """A label of the study's own."""
@@ -54,7 +61,12 @@ def studies(season: Season) -> list[Study]:
     )
     keys = [slug(row.study) for row in rows]
     return [
-        Study(season, row, key if key and keys.count(key) == 1 else f"study{number}")
+        Study(
+            season,
+            row,
+            key if key and keys.count(key) == 1 else f"study{number}",
+            alone=len(rows) == 1,
+        )
         for number, (row, key) in enumerate(zip(rows, keys, strict=True), 1)
     ]
 
@@ -72,12 +84,12 @@ def abundance_figure(study: Study, events: Rows, number: str) -> Markdown | None
         axes.errorbar(
             [row[number] for row in known],
             [row.abundance for row in known],
-            [row.abundance_se or 0 for row in known],
+            [math.nan if row.abundance_se is None else row.abundance_se for row in known],
             fmt="o-",
             color=drawing.INK,
             capsize=3,
             elinewidth=0.9,
-            label="Fish present, ± 1 SE",
+            label="Fish present" + (", ± 1 SE" if known.any("abundance_se") else ""),
         )
         names = [str(day(row.date) if row.date else row[number]) for row in events]
         step = 1 + len(x) // 11
@@ -88,7 +100,8 @@ def abundance_figure(study: Study, events: Rows, number: str) -> Markdown | None
     peak = max(known, key=lambda row: row.abundance)
     return study.season.figure(
         study.label("fig-abundance"),
-        f"Estimated number of {study.species_name} present on each sampling {number}, {study.where}",
+        f"Estimated number of {study.species_name} present at each {number}, {study.where}."
+        + (" Use with caution." if events.any("flags") else ""),
         f"Chart of fish caught and fish estimated present at {len(events)} {number}s. The most "
         f"present were {count(peak.abundance)}, at {number} {peak[number]}.",
         draw,
@@ -98,8 +111,8 @@ def abundance_figure(study: Study, events: Rows, number: str) -> Markdown | None
 
 def full_sentence(fit: Row) -> Markdown | None:
     """The estimate that mends the customary sum's undercount of the earliest fish."""
-    if fit.full_estimate is None:
-        return None
+    if fit.full_estimate is None or (fit.status != "ok" and "full estimate" in (fit.note or "")):
+        return None  # or else the caution has just given it
     full = Row({name.removeprefix("full_"): fit[name] for name in fit if name.startswith("full_")})
     words = "Counting the fish present at the first sampling in full, as the customary sum does not"
     return markdown("{}, gives {}.", words, stated(Row(full, status=fit.status)))

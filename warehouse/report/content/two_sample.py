@@ -11,12 +11,12 @@ from warehouse.report.text import Markdown, capital
 def recovery_table(study: Study) -> Markdown | None:
     strata = study.rows("marking_stratum").by("stratum")
     events = study.rows("recovery_stratum").by("event").keyed("event")
-    whole = study.rows("petersen_estimate").first()
-    if not (strata and events and whole):
+    whole = study.rows("report.recovery_total").first()
+    if whole is None or len(strata) * len(events) < 2:
         return None
     cells = study.rows("recovery_cell")
     index = cells.keyed("stratum", "event")
-    feet = {"Total": "recaptured", "Fish examined": "examined", "Percent marked": "marked_share"}
+    feet = {"Total": "recaptured", "Examined": "examined", "% marked": "marked_share"}
 
     def recovered(event: int, row: Row) -> object:
         if "foot" not in row:
@@ -30,12 +30,12 @@ def recovery_table(study: Study) -> Markdown | None:
         return days(row.date, row.end_date) if row.get("date") else row.get("label") or BLANK
 
     rows = [*strata, *(Row(stratum=name, foot=column) for name, column in feet.items())]
-    rows[-3] |= {"tagged": whole.tagged, "marked": whole.marked, "recaptured": whole.recaptured}
-    rows[-2]["recaptured"] = whole.examined
+    rows[-3] |= whole
+    rows[-2]["recaptured"], rows[-1]["recaptured"] = whole.examined, percent(whole.marked_share)
     over = "Marks recovered"
     columns = [
-        Column("Marking stratum", lambda row: str(row.stratum)),
-        Column("Period", period, optional=True),
+        Column("Stratum", lambda row: str(row.stratum)),
+        Column("Marking period", period, optional=True),
         maybe("Counted", "counted"),
         *([maybe("Tagged", "tagged")] if whole.tagged != whole.marked else []),
         maybe("Marked", "marked"),
@@ -49,11 +49,11 @@ def recovery_table(study: Study) -> Markdown | None:
     shared = any(cell.read != cell.recaptured for cell in cells)
     return study.season.table(
         study.label("tbl-recoveries"),
-        f"{capital(study.species_name)} marked in each stratum and recovered at each event, {study.where}",
+        f"{capital(study.species_name)} marked and recovered, by stratum, {study.where}",
         rows,
         columns,
         notes=["Recaptures of unknown stratum are shared among the strata." if shared else None],
-        views=["marking_stratum", "recovery_stratum", "recovery_cell", "petersen_estimate"],
+        views=["marking_stratum", "recovery_stratum", "recovery_cell", "report.recovery_total"],
         total=lambda row: row.stratum == "Total",
     )
 

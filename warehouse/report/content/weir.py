@@ -95,7 +95,7 @@ def weekly_table(season: Season) -> Markdown | None:
         maybe("Percent", "marking_rate", percent, over="Marked"),
     ]
     caption = f"Weekly passage of {season.species_name} at the {place(season)}, {season.where}"
-    return season.table("tbl-weir-weeks", caption, weeks, columns)
+    return season.table("apx-weeks", caption, weeks, columns)
 
 
 def outage_table(season: Season) -> Markdown | None:
@@ -126,17 +126,15 @@ def passage_figure(season: Season) -> Markdown:
 
     def draw(axes: Axes) -> None:
         known = counts.where(lambda row: row.total is not None)
-        x, below = drawing.places(known), [row.counted for row in known]
-        axes.bar(x, below, 0.85, color=drawing.INK, label="Counted")
+        drawing.daily_bars(axes, known, "counted", facecolor=drawing.INK, label="Counted")
         if known.any("estimated"):
-            above = [row.estimated for row in known]
-            axes.bar(x, above, 0.85, bottom=below, color=drawing.MID, label="Estimated by crew")
+            name = "Estimated by crew"
+            drawing.daily_bars(axes, known, "total", "counted", facecolor=drawing.MID, label=name)
         if filled:
-            fill = [row.filled for row in filled]
-            axes.bar(drawing.places(filled), fill, 0.85, label="Filled in", **drawing.HATCHED)
+            drawing.daily_bars(axes, filled, "filled", label="Filled in", **drawing.HATCHED)
         if missed := drawing.places(counts.where(total=None)):
-            style = {"color": drawing.ACCENT, "markersize": 3, "clip_on": False}
-            axes.plot(missed, [0] * len(missed), "x", label="No daily count", **style)  # type: ignore[arg-type]
+            floor, name = [0] * len(missed), "No daily count"
+            axes.plot(missed, floor, "x", color=drawing.ACCENT, ms=3, clip_on=False, label=name)
         axes.margins(x=0.01)
         drawing.fish_axis(axes, "Fish a day")
         drawing.day_axis(axes)
@@ -174,10 +172,15 @@ def draw_earlier_years(axes: Axes, season: Season, column: str) -> list[int]:
     return years
 
 
+def harvest_timing(season: Season) -> Rows:
+    """The harvest's progress, where enough of it may be published to show any."""
+    rows = season.target("harvest_timing").by("end_date")
+    return rows if len(rows.distinct("harvest_share")) > 3 else Rows()
+
+
 def timing_figure(season: Season) -> Markdown:
     counts = season.target("weir_day").where(lambda row: row.cumulative is not None).by("date")
-    harvest = season.target("harvest_timing").by("end_date")
-    harvest = harvest if len(harvest) > 1 else Rows()
+    harvest = harvest_timing(season)
     earlier = bool(season.target("earlier_run"))
 
     def draw(axes: Axes) -> None:
@@ -202,15 +205,16 @@ def timing_figure(season: Season) -> Markdown:
 
 def timing_table(season: Season) -> Markdown | None:
     rows = season.target("run_timing").by("quantile")
-    if not (rows.any("earlier_date") or len(rows.distinct("harvest_date")) > 1):
+    if not (rows.any("earlier_date") or harvest_timing(season)):
         return None
     columns = [
         Column("Share of the total", lambda row: percent(row.quantile, 0)),
         Column(f"Passage, {season.year}", "date", day),
         maybe("Median of earlier years", "earlier_date", day),
         maybe("Days later than the median", "days_late"),
-        maybe(f"Harvest, {season.year}", "harvest_date", day),
     ]
+    if harvest_timing(season):
+        columns.append(maybe(f"Harvest, {season.year}", "harvest_date", day))
     caption = (
         f"Dates by which each share of the {season.species_name} run had passed, {season.where}"
     )
