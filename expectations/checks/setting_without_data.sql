@@ -37,6 +37,14 @@ with available as (
         site,
         year,
         'method' as kind,
+        'published' as name
+    from annual_record
+    where quantity = 'escapement'
+    union all
+    select
+        site,
+        year,
+        'method' as kind,
         unnest(['sum', 'expanded'] || case design
             when 'two_sample' then ['petersen', 'darroch']
             when 'jolly_seber' then ['jolly_seber', 'popan']

@@ -14,7 +14,7 @@ with known as (
     select
         site,
         year,
-        coalesce(stream, stream_name) as name
+        coalesce(stream, stream_name, 'surveys') as name
     from visual_survey
     union
     select

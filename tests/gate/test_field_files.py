@@ -55,9 +55,9 @@ def test_the_duplicated_fish_at_eagle_are_reported(shared, tmp_path):
     assert reported > copies and len(reported) == 1273
 
 
-def test_a_correction_mends_the_cook_inlet_sample_dated_two_years_late(shared, tmp_path):
+def test_a_sample_dated_2024_refuses_the_2022_season_until_corrected(shared, tmp_path):
     path = shared / "field" / "cook_inlet_sockeye_otoliths.csv"
-    options = {"table": "otolith", "site": "cook-inlet"}
+    options = {"table": "otolith", "site": "cook-inlet", "year": 2022, "where": {"Year": "2022"}}
     errors = [f for f in check(path, tmp_path, **options).findings if f.severity == "error"]
     assert [(f.source_line, f.value) for f in errors] == [(234, "2024-06-18")]
     corrections = tmp_path / "corrections.csv"
