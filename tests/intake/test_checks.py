@@ -33,8 +33,26 @@ def test_totals_and_notes_are_not_fish(lone):
 
 def test_a_record_with_a_bad_date_is_never_taken_for_a_note(lone):
     read = lone("date,coho\n2020-07-01,1\nWeir flooded\nJuly 32,4\n,5\n7/33/2020,\n")
-    assert read.findings == [("unreadable_value", 4), ("missing_value", 5), ("unreadable_value", 6)]
+    assert read.findings == [
+        ("heading_among_rows", 3),
+        ("unreadable_value", 4),
+        ("missing_value", 5),
+        ("unreadable_value", 6),
+    ]
     assert read.reading.skipped == [(3, 3, "a note")]
+
+
+def test_a_block_of_another_species_is_not_added_to_the_first(lone):
+    read = lone(
+        "Sockeye\ndate,count\n2020-07-01,5\nCoho\ndate,count\n2020-07-01,6\n", species="red"
+    )
+    assert (read.findings, read.said[:10]) == ([("heading_among_rows", 4)], "error Coho")
+
+
+def test_a_running_total_may_take_in_the_jacks(lone):
+    content = "date,coho,coho jacks,coho cum\n2020-07-01,5,1,{}\n2020-07-02,5,1,{}\n"
+    assert lone(content.format(5, 10)).findings == lone(content.format(6, 12)).findings == []
+    assert lone(content.format(6, 13)).findings == [("cumulative_disagrees", 3)]
 
 
 def test_a_running_total_is_reported_where_it_goes_astray(lone):
@@ -107,6 +125,7 @@ def test_constants_and_filling_down(lone):
 
 def test_several_sites_are_honoured_or_refused(lone):
     assert lone(SITES).findings == [("several_sites", 1)]
+    assert lone(SITES.replace("weir", "Count Location")).findings == [("several_sites", 1)]
     assert lone(SITES, site=None).rows("site") == ["situk-lower", "situk-upper"]
     assert lone(SITES, site=None, codes={"site": {"Situk Lower": "low"}}).rows("site")[0] == "low"
     one = lone(SITES, where={"weir": "situk upper"})

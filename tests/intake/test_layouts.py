@@ -50,6 +50,53 @@ def test_columns_that_may_overlap_are_never_added_or_dropped_in_silence(lone, he
     assert {name for name, _ in read.findings} in ({"ambiguous_header"}, {"unused_header"})
 
 
+def test_a_total_is_not_added_to_its_parts(lone):
+    read = lone(
+        "Date,Counted,Estimated,Total\n2020-07-01,5,2,7\n2020-07-02,5,6,11\n", species="coho"
+    )
+    assert read.rows("count_type, count")[:2] == [("counted", 5), ("estimated", 2)]
+    assert read.findings == [("assumed_sum", 3)]
+
+
+def test_a_total_that_only_rises_is_not_taken_for_daily_counts(lone):
+    content = "Date,Total\n" + "".join(f"2020-07-0{day},{day * 9}\n" for day in range(1, 7))
+    assert lone(content, species="coho").findings == [("ambiguous_header", 1)]
+    assert lone(content.replace(",54", ",1"), species="coho").rows("sum(count)") == [136]
+
+
+def test_downstream_fish_are_not_the_count(lone):
+    read = lone("Date,Upstream,Downstream,Net\n2020-07-01,5,2,3\n", species="coho")
+    assert read.rows("count_type, count") == [("counted", 5), ("downstream", 2)]
+    assert lone("Date,Ascending,Down\n2020-07-01,5,2\n").findings == [("missing_column", 1)]
+
+
+def test_a_row_for_each_fish(lone):
+    read = lone("date,species\n2020-07-01,coho\n2020-07-01,coho\n", constants={"count": 1})
+    assert read.rows("count") == [1, 1]
+
+
+def test_a_row_for_each_tag(lone):
+    content = "Tag,Tag Date,Recovery Date,Fate\n01,1-Jul,3-Aug,dead\n02,2-Jul,,\n"
+    assert lone(content, "capture_event", year=2020).rows("tag, date, phase, fate") == [
+        ("01", "2020-07-01", "marking", "released"),
+        ("01", "2020-08-03", "recovery", "dead"),
+        ("02", "2020-07-02", "marking", "released"),
+    ]
+
+
+def test_a_number_marked_is_not_a_yes_for_the_whole_sample(lone):
+    content = "date,species,N,Marked\n2020-07-01,pink,96,1\n"
+    assert lone(content, "otolith").findings == [("ambiguous_header", 1)]
+    assert lone(content.replace(",1", ",5"), "otolith").rows("marked, n_fish") == [
+        (False, 91),
+        (True, 5),
+    ]
+    assert lone("date,read,marked\n2020-07-01,N,N\n2020-07-01,Y,N\n", "otolith").rows("marked") == [
+        None,
+        False,
+    ]
+
+
 def test_two_header_rows(lone):
     read = lone(
         "Date,Sockeye,,Coho,\n,Daily,Cum.,Daily,Cum.\n7/13/2020,5,5,1,1\n7/14/2020,2,7,1,3\n"

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from warehouse.intake import limits
-from warehouse.intake.readers import grid, text
+from warehouse.intake.readers import grid, large_text, text
 
 CLEAN = "date,sockeye,comment\n2020-07-01,1200,café\n2020-07-13,3,\n"
 ROWS = [("2020-07-01", 1200, "café"), ("2020-07-13", 3, None)]
@@ -76,6 +76,17 @@ def test_duckdb_finds_every_row_on_its_line(lone, monkeypatch, comments, line_en
             expected.append((content.getvalue().count("\n") + 1, number))
         writer.writerow([] if comment is None else ["2020-07-01", number, comment])
     assert lone(content.getvalue().encode()).rows("source_line, count") == expected
+
+
+def test_the_cells_of_a_very_large_file_are_read_again_when_wanted(lone, monkeypatch):
+    monkeypatch.setattr(text, "LARGE_BYTES", 0)
+    monkeypatch.setattr(large_text, "KEPT_ROWS", 1)
+    read = lone("Weir\ndate,crew,coho\n2020-07-01,AB,1\n2020-07-02,CD,2\n")
+    assert read.reading.headers == ["date", "coho"]
+    assert read.sql(f"from {read.reading.raw_table}") == [
+        (3, "2020-07-01", "1"),
+        (4, "2020-07-02", "2"),
+    ]
 
 
 def test_an_unquoted_thousands_comma_is_not_read_as_one_fish(lone, size):

@@ -30,6 +30,7 @@ class Cells:
         # A window or a join may have shuffled the rows.
         self.shuffled = False
         self.filtered = bool(where)
+        self.grid = grid
         self.sql = self._load(grid)
         self._correct()
         self._fill_down(grid, {index for index in filled if index is not None})
@@ -56,6 +57,14 @@ class Cells:
         self.reading.headers = [header.labels[i] or header.name(i) for i in self.columns]
         note_lines(self.reading, grid.blank_lines, "blank")
         return loaded
+
+    def release(self) -> None:
+        """Frees the memory of a very large file's cells, once its rows are staged."""
+        if self.grid.reread:
+            name = self.reading.raw_table
+            self.connection.execute(
+                f"create or replace view {name} as {self.grid.reread}; drop table {name}_cells"
+            )
 
     def _correct(self) -> None:
         changes, dropped = correct_cells(self.sql, self.fields)

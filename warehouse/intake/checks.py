@@ -24,6 +24,8 @@ class Check:
     year: str = "_year"
     # Columns to work out first, each of which may use those before it.
     steps: tuple[str, ...] = ()
+    # Two fields that it compares: it need not run where each has one and the same value.
+    twins: tuple[str, ...] = ()
 
 
 def run(check: Check, rows: str, job: Job) -> None:
@@ -51,20 +53,26 @@ def _shown(value: str) -> str:
     )
 
 
-def cumulative(count: str, running: str, header: str, within: str) -> Check:
-    """Reports the row where a running total goes astray, and not every row after it."""
+def cumulative(counts: list[str], running: str, header: str, within: str) -> Check:
+    """Reports the row where a running total goes astray, and not every row after it.
+
+    It is sound where it follows from any one of `counts`.
+    """
     window = f"over (partition by _site, _year, {within} order by _date, source_line)"
+    gaps = (f"{running} - coalesce(sum({c}) {window}, 0) as _gap{n}" for n, c in enumerate(counts))
+    slips = [f"_slip{n}" for n in range(len(counts))]
+    changes = (
+        f"_gap{n} - coalesce(lag(_gap{n} ignore nulls) {window}, 0) as {slip}"
+        for n, slip in enumerate(slips)
+    )
     return Check(
         "warning",
         "cumulative_disagrees",
         "count",
-        "abs(_gap - coalesce(_gap_before, 0)) > 1 or (_gap <> coalesce(_gap_before, 0) and _whole)",
+        " and ".join(f"abs({slip}) > 0.99" for slip in slips),  # estimates may be rounded
         running,
         f"{header} does not follow from the counts, which make it {DETAIL}.",
         "Look for a mistyped count or a missing row at or just before this line.",
-        detail=f"{running} - _gap + coalesce(_gap_before, 0)",
-        steps=(
-            f"{running} - coalesce(sum({count}) {window}, 0) as _gap",
-            f"lag(_gap ignore nulls) {window} as _gap_before, _gap = round(_gap) as _whole",
-        ),
+        detail=f"{running} - _slip0",
+        steps=(", ".join(gaps), ", ".join(changes)),
     )

@@ -30,6 +30,7 @@ KINDS: dict[str, dict[str, str]] = {
         "layout": "code",
         "event": "text",
         "end_date": "date",
+        "recapture_date": "date",
         "phase": "code",
         "tag": "text",
         "tag_lost": "boolean",

@@ -224,6 +224,7 @@ class Fields:
                 "Correct whichever is wrong. To read the other: "
                 f"{self.rules.setting('map', column, twin_label)}.",
                 detail=twin,
+                twins=(value, twin),
             )
         )
 

@@ -8,6 +8,7 @@ from warehouse.intake.cells import Cells
 from warehouse.intake.columns import FISH_COUNTS
 from warehouse.intake.faults import CellFault
 from warehouse.intake.fields import Field
+from warehouse.intake.job import Job
 from warehouse.intake.values import Typed
 from warehouse.intake.vocabulary import code_key
 
@@ -21,6 +22,8 @@ _LABELS = ("species", "code", "label", "age")
 @dataclass
 class OddRows:
     why: dict[int, str] = field(default_factory=dict)
+    # The words of each note that has records under it.
+    headings: dict[int, str] = field(default_factory=dict)
     # For each line of totals, the figure that it gives for each field.
     totals: dict[int, dict[str, float]] = field(default_factory=dict)
 
@@ -36,7 +39,7 @@ def find_odd_rows(cells: Cells, typed: Typed, anchor: str | None) -> OddRows:
     key = next((item for item in items if item.name == anchor), None)
     if key and (blank := typed.is_blank(key.name)):
         suspect.append(blank)
-    elif items and not key:
+    elif items and not key and not typed.large:
         suspect.append(" and ".join(f"trim(c{index}) = ''" for index in sorted(fields.used)))
     columns = [f"c{index}" for index in cells.columns]
     rows = cells.connection.execute(
@@ -53,6 +56,8 @@ def find_odd_rows(cells: Cells, typed: Typed, anchor: str | None) -> OddRows:
         at_the_end &= why is not None
         if why:
             found.why[line] = why
+        if why == "a note" and not at_the_end:
+            found.headings[line] = min(raw.items())[1]
         if why == "totals" and not row.has_anchor:
             found.totals[line] = {i.name: v for i, v in row.values.items() if _adds_up(i)}
     return found
@@ -111,6 +116,20 @@ class _Row:
         if len(texts) > 1 and re.match(r"\d|[^\W\d_]{3,9}[- ]\d", texts[0]):
             return False  # a mistyped date, beside a count in words
         return bool(re.search(r"[^\W\d_]{2}|^[#*`=_-]", texts[0]))
+
+
+def report_headings(odd: OddRows, job: Job) -> None:
+    """A line of words among the records may head those of another species or site."""
+    for line, text in sorted(odd.headings.items())[:_LAST_LINES]:
+        job.report(
+            "error" if job.vocabulary.species(text)[0] else "warning",
+            "heading_among_rows",
+            "This line of words is no record, and may be a heading for the rows under it.",
+            "If they are of another species or site, give that in a column. If it is only a "
+            "remark, drop the line in corrections.csv.",
+            source_line=line,
+            value=text,
+        )
 
 
 def check_totals(odd: OddRows, rows: str, typed: Typed, summed: str) -> None:

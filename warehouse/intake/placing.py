@@ -164,6 +164,8 @@ def _over_new_year(fields: Fields) -> tuple[date, date] | None:
 def _bind_date(fields: Fields) -> str:
     """From a date column; else from columns of month and day, or of the day of the year."""
     dates, days, months = (fields.named(column) for column in ("date", "day", "month"))
+    if not dates and fields.has("recapture_date"):
+        return fields.get("recapture_date")
     if dates and not (months and all(len(text) < 3 for text in fields.sample(dates[0]))):
         if not (len(fields.rows) > 500 and any(":" in text for text in fields.sample(dates[0]))):
             return fields.get("date")

@@ -11,7 +11,7 @@ from warehouse.intake.fields import NULL, Fields
 from warehouse.intake.header import Header
 from warehouse.intake.job import Job
 from warehouse.intake.layouts.plan import Plan
-from warehouse.intake.odd_rows import check_totals, find_odd_rows
+from warehouse.intake.odd_rows import check_totals, find_odd_rows, report_headings
 from warehouse.intake.placing import Place
 from warehouse.intake.readers.grid import LONG, LONG_WITH_BLANKS, SHORT, Grid
 from warehouse.intake.values import Typed, type_fields
@@ -53,6 +53,7 @@ def _stage_rows(grid: Grid, fields: Fields, place: Place, plan: Plan) -> None:
     cells = Cells(grid, fields)
     typed = type_fields(fields, cells.sql, grid.delimiter, grid.large)
     odd = find_odd_rows(cells, typed, plan.anchor)
+    report_headings(odd, job)
     if odd.why:
         cells.skip(odd.why)
         typed = type_fields(fields, cells.sql, grid.delimiter, grid.large)
@@ -67,10 +68,12 @@ def _stage_rows(grid: Grid, fields: Fields, place: Place, plan: Plan) -> None:
         if note_rows(fields, rows, other, f"not {job.batch.species}"):
             rows = f"(from {rows} where not {other})"
     for check in (*_row_checks(typed, plan, fields), *typed.fault_checks(), *fields.checks):
-        checks.run(check, rows, job)
+        if not (check.twins and typed.are_one_value(check.twins)):
+            checks.run(check, rows, job)
     if cells.shuffled:
         rows = f"(from {rows} order by source_line)"
     reading.rows = plan.insert(rows, job)
+    cells.release()
 
 
 def _row_checks(typed: Typed, plan: Plan, fields: Fields) -> list[Check]:

@@ -45,6 +45,8 @@ def counts(fields: Fields, place: Place, column: str) -> list[Count]:
         for key, heads in groups.items()
         if not only or key[0] in (None, only)
     ]
+    if not named and (None, None, None) not in groups and column in fields.rules.constants:
+        found.append(Count(None, None, None, fields.get(column)))
     return [count for count in found if count]
 
 
@@ -95,7 +97,7 @@ def _groups(fields: Fields, column: str) -> dict[Key, list[Head]]:
         adults = groups.get((species, "adult", count_type))
         if stage is None and adults:
             heads = groups.pop((species, None, count_type))
-            adults += [head for head in heads if head.meaning.role == "marked"]
+            adults += [head for head in heads if head.meaning.role in ("marked", "cumulative")]
             if any(head.declared and head.meaning.role is None for head in heads):
                 groups[species, None, count_type] = heads
                 del groups[species, "adult", count_type]
@@ -124,23 +126,16 @@ def _count(
         (need | (may & set(by_role)) for need, may in _PARTITIONS if need <= set(by_role)), None
     )
     unclear = [h for h in by_role.get("unclear", []) if not fields.used & set(h.at)]
-    has_jacks = key[1] is None and (key[0], "jack", key[2]) in groups
+    # A total beside jacks or estimates may take them in.
+    alone = key[1] or key[2] or sum(other[0] == key[0] for other in groups) == 1
     if None in by_role:
-        best = by_role[None][0]
-        if (
-            best.meaning.column == column
-            and has_jacks
-            and "total" in fields.vocabulary.split(best.label)
-        ):
-            _unclear([best], fields, "may or may not take in the jacks")
-            return None
-        sql = fields.get(column) if best.meaning.column == column else read(None)
+        sql = fields.get(column) if by_role[None][0].meaning.column == column else read(None)
         _warn_unread(unclear, name, fields)
     elif parts and not unclear:
         sql = fields.total([read(role) for role in sorted(parts)], column)
-    elif "total" in by_role and not has_jacks:
+    elif "total" in by_role and alone and not _only_rises(by_role["total"][0], fields):
         sql = read("total")
-    elif key[0] or key[1] or key[2]:
+    elif any(key) or "total" in by_role:
         rest = [head for head in heads if head.meaning.role != "cumulative"]
         _unclear(rest or heads, fields, f"may or may not be the whole count of {name}", name)
         return None
@@ -151,6 +146,13 @@ def _count(
         count.marked = read("marked", "marked") if "marked" in by_role else NULL
         count.cumulative = next(iter(by_role.get("cumulative", [])), None)
     return count
+
+
+def _only_rises(head: Head, fields: Fields) -> bool:
+    """A column headed Total is as often the season's so far as the day's."""
+    texts = [text.replace(",", "") for text in fields.sample(head)[:50]]
+    figures = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
+    return len(set(figures)) > 4 and figures == sorted(figures)
 
 
 def _unclear(heads: list[Head], fields: Fields, why: str, name: str | None = None) -> None:

@@ -46,8 +46,21 @@ def plan(fields: Fields, place: Place) -> Plan:
         f"when {tallied} is not null then 'tally' else '{'fish' if of_fish else usual}' end"
     )
     columns["layout"] = first_of(fields.get("layout"), inferred)
+    if fields.has("date") and fields.has("recapture_date"):
+        return _tag_returns(fields, place, columns)
     anchor = columns["history"] if usual == "history" and tallied == NULL and not of_fish else None
     return Plan(usual, columns, anchor=None if fields.is_export else anchor)
+
+
+def _tag_returns(fields: Fields, place: Place, columns: dict[str, str]) -> Plan:
+    """A row for each tag, with the day it was given and any day it was seen again."""
+    fields.require("tag")
+    place.end_date = fields.get("recapture_date")
+    returned = "_end_date is not null"
+    marking = {"phase": "'marking'", "fate": f"if({returned}, 'released', {columns['fate']})"}
+    recovery = {"phase": "'recovery'", "date": "_end_date", "event": NULL, "mark_given": NULL}
+    parts = [marking | {"tag_lost": "false"}, recovery | {WHEN: returned}]
+    return Plan("row-per-tag", columns | {"end_date": NULL}, parts, place.date)
 
 
 def _set_flags_aside(fields: Fields) -> None:

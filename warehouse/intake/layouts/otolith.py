@@ -1,11 +1,14 @@
 """Otoliths: a row for each read, or a row for each sample with a column for each mark."""
 
 import re
+from dataclasses import replace
 
 from warehouse.intake.checks import DETAIL, Check
 from warehouse.intake.declarations import UNKNOWN, Head
+from warehouse.intake.faults import FileFault
 from warehouse.intake.fields import NULL, Fields, first_of
 from warehouse.intake.layouts.plan import WHEN, Plan, dated
+from warehouse.intake.meanings import Meaning
 from warehouse.intake.placing import Place
 from warehouse.intake.values.codes import year_in_mark
 from warehouse.quoting import literal
@@ -21,6 +24,7 @@ def plan(fields: Fields, place: Place) -> Plan:
         "species": "_species",
         "source": first_of(fields.get("source"), "'unknown'"),
     }
+    _find_sample_size(fields)
     if _is_tally(fields):
         parts = _samples(fields)
         return Plan("mark-per-column" if len(parts) > 3 else "tally", columns, parts, anchor)
@@ -37,6 +41,10 @@ def plan(fields: Fields, place: Place) -> Plan:
         "brood_year": first_of(fields.get("brood_year"), in_name),
         "n_fish": first_of(fields.get("n_fish"), "1"),
     }
+    if fields.has("analyzed"):
+        columns["marked"] = (
+            f"if({fields.get('analyzed', 'boolean')} is false, null, {columns['marked']})"
+        )
     if mark != NULL and not fields.has("marked"):
         message = "The mark is blank, which was taken to be unread and not unmarked."
         mend = f"If blank is unmarked, give {fields.rules.setting('constants', 'mark_id', 'none')}."
@@ -44,6 +52,25 @@ def plan(fields: Fields, place: Place) -> Plan:
             Check("warning", "assumed_unread", "marked", f"{mark} is null", NULL, message, mend)
         )
     return Plan("long", columns, anchor=anchor)
+
+
+def _find_sample_size(fields: Fields) -> None:
+    """Beside a number marked, N is the otoliths read, and not so many alike otoliths."""
+    sizes, marked = fields.named("n_fish"), fields.named("marked")
+    if not sizes or not marked or sizes[0].declared or not sizes[0].meaning.rank:
+        return
+    texts = set(fields.sample(marked[0]))
+    if not all(text.isdecimal() for text in texts) or set(fields.sample(sizes[0])) <= {"1"}:
+        return
+    if texts <= {"0", "1"}:
+        raise FileFault(
+            "ambiguous_header",
+            f"{marked[0].label} may be yes or no for all of {sizes[0].label}, or a number of them.",
+            f"For a number, give {fields.rules.setting('map', 'analyzed', sizes[0].label)}; "
+            "for yes or no, map it to n_fish.",
+            fields.header.line,
+        )
+    fields.heads[fields.heads.index(sizes[0])] = replace(sizes[0], meaning=Meaning("analyzed", 999))
 
 
 def _is_tally(fields: Fields) -> bool:

@@ -28,12 +28,16 @@ def plan(fields: Fields, place: Place) -> Plan:
         return Plan("day-by-year", columns, _years(fields, place, kind), anchor)
 
     counts = by_species.counts(fields, place, "count")
+    if place.needs_species and not fields.job.failed and not any(map(_is_passage, counts)):
+        fields.require(
+            "count", *([FISH] if any(head.declared for head in fields.named(FISH)) else [])
+        )
     if not counts:
-        if not fields.job.failed and place.needs_species:
-            fields.heads = [head for head in fields.heads if head.meaning.column != "count"]
-            fields.require("count")
         return Plan("long", columns, [{WHEN: "false"}], anchor)
-    parts = [_part(count, kind, stage, fields) for count in counts]
+    parts = [_part(count, kind, fields) for count in counts]
+    for count, part in zip(counts, parts, strict=True):
+        _check_running_total(count, counts, part["count_type"], stage, fields)
+        _check_estimate(count, counts, fields)
     if len(counts) == 1 and not counts[0].species:
         return Plan("long", columns, parts, anchor)
     # A blank is a day not counted only for the fish that the weir is there for.
@@ -42,6 +46,43 @@ def plan(fields: Fields, place: Place) -> Plan:
         if count.species not in (None, target) or count.stage == "jack" or count.count_type:
             part[WHEN] = f"{first_of(count.sql, count.marked)} is not null"
     return Plan("species-wide", columns, parts, anchor)
+
+
+def _is_passage(count: Count) -> bool:
+    return count.stage != "jack" and not count.count_type
+
+
+def _check_running_total(
+    count: Count, counts: list[Count], kind: str, stage: str, fields: Fields
+) -> None:
+    """It may be of its own column, or take in the species' jacks and estimates too."""
+    if head := count.cumulative:
+        running = fields.checker(head, "count", "number")
+        kin = [
+            c.sql
+            for c in counts
+            if c.species == count.species and c.count_type in (None, "estimated")
+        ]
+        sums = [count.sql, f"list_sum([{', '.join(kin)}])"] if len(kin) > 1 else [count.sql]
+        within = f"_species, {stage}, {kind} in ('counted', 'estimated', 'not_counted')"
+        fields.checks.append(checks.cumulative(sums, running, head.label, within))
+
+
+def _check_estimate(count: Count, counts: list[Count], fields: Fields) -> None:
+    """A column of estimates is added to the count, and may have been meant in its place."""
+    for other in counts if count.count_type == "estimated" else ():
+        if other.species == count.species and _is_passage(other):
+            fields.checks.append(
+                Check(
+                    "warning",
+                    "assumed_sum",
+                    "count",
+                    f"{other.sql} > 0 and {count.sql} >= {other.sql}",
+                    count.sql,
+                    "The estimate was added to the day's count, and is large enough to include it.",
+                    "If it does include it, give only the fish that were missed.",
+                )
+            )
 
 
 def _find_estimate_flag(fields: Fields) -> None:
@@ -67,7 +108,7 @@ def _count_type(fields: Fields) -> str:
     return kind
 
 
-def _part(count: Count, kind: str, stage: str, fields: Fields) -> dict[str, str]:
+def _part(count: Count, kind: str, fields: Fields) -> dict[str, str]:
     fish = count.sql
     unstated = f"case when {fish} is null then 'not_counted' else 'counted' end"
     part = {"count": fish, "marked": count.marked, "count_type": unstated}
@@ -94,11 +135,6 @@ def _part(count: Count, kind: str, stage: str, fields: Fields) -> dict[str, str]
         part["species"] = literal(count.species)
     if count.stage:
         part["stage"] = literal(count.stage)
-    if head := count.cumulative:
-        running = fields.checker(head, "count", "number")
-        passage = f"{part['count_type']} in ('counted', 'estimated', 'not_counted')"
-        within = f"_species, {stage}, {passage}"
-        fields.checks.append(checks.cumulative(fish, running, head.label, within))
     return part
 
 
@@ -124,7 +160,7 @@ def _years(fields: Fields, place: Place, kind: str) -> list[dict[str, str]]:
         fish = fields.read(head, "count", shown_as=f"count of {year}", year=year)
         day = f"try(make_date({_calendar_year(year, fields)}, month(_date), day(_date)))"
         count = Count(meaning.species, meaning.stage, meaning.count_type, fish)
-        part = _part(count, kind, NULL, fields)
+        part = _part(count, kind, fields)
         parts.append(part | {"year": str(year), "date": day, WHEN: f"{fish} is not null"})
         if any("29" in text for head in fields.named("date") for text in _february(head, fields)):
             when = f"{fish} is not null and _date is not null and {day} is null"

@@ -56,6 +56,8 @@ class Grid:
         # (column, first line, last line) of cells that are merged down a column.
         self.merged: list[tuple[int, int, int]] = []
         self.blank_lines: list[int] = []
+        # Set by `load` where the cells are better read again from the file than kept in memory.
+        self.reread: str | None = None
 
     @cached_property
     def head(self) -> list[Row]:

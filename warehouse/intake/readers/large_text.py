@@ -23,6 +23,7 @@ from warehouse.intake.readers.grid import (
 )
 from warehouse.quoting import literal
 
+KEPT_ROWS = 2_000_000
 _CHUNK = 1 << 22
 
 
@@ -75,16 +76,20 @@ class LargeText(Grid):
             return None
         run, table, last = request.connection.execute, request.table, request.width
         columns = ", ".join(f"c{i}: 'varchar'" for i in range(last + 1))
+        cells = ", ".join(f"coalesce(c{i}, '') as c{i}" for i in request.wanted)
+        fit = (
+            f"case when c{last - 1} is null then {SHORT} when c{last} is null then {FITS} "
+            f"when trim(c{last}) = '' then {LONG_WITH_BLANKS} else {LONG} end"
+        )
+        file = (
+            f"read_csv({path_literal(path)}, columns = {{{columns}}}, header = false,"
+            f"skip = {request.after_line}, delim = {literal(self.delimiter)}, nullstr = chr(1),"
+            """auto_detect = false, quote = '"', escape = '"', null_padding = true,"""
+            f"hive_partitioning = false, parallel = {not lines.has_breaks_in_cells})"
+        )
         try:
             ((count,),) = run(
-                f"create table {table} as select "
-                + "".join(f"coalesce(c{i}, '') as c{i}, " for i in request.wanted)
-                + f"(case when c{last - 1} is null then {SHORT} when c{last} is null then {FITS} "
-                f"when trim(c{last}) = '' then {LONG_WITH_BLANKS} else {LONG} end)::tinyint as fit "
-                f"from read_csv({path_literal(path)}, columns = {{{columns}}}, header = false,"
-                f"skip = {request.after_line}, delim = {literal(self.delimiter)}, nullstr = chr(1),"
-                """auto_detect = false, quote = '"', escape = '"', null_padding = true,"""
-                f"hive_partitioning = false, parallel = {not lines.has_breaks_in_cells})"
+                f"create table {table} as select {cells}, ({fit})::tinyint as fit from {file}"
             ).fetchall()
         except duckdb.InvalidInputException:
             return None
@@ -94,6 +99,9 @@ class LargeText(Grid):
         self.blank_lines = lines.blank
         jumps = np.concatenate(lines.jumps)
         if len(jumps) == 1:
+            if count > KEPT_ROWS and path == self.path:
+                line = f"(row_number() over () + {jumps[0, 1] - 1})::integer"
+                self.reread = f"select {line} as source_line, {cells} from {file}"
             return f"(select (rowid + {jumps[0, 1]})::integer as source_line, * from {table})"
         starts = np.append(jumps[:, 0], count)
         numbers = np.arange(count) + np.repeat(jumps[:, 1] - jumps[:, 0], np.diff(starts))

@@ -64,6 +64,10 @@ class Typed:
         found = (v for name in re.findall(r"\bf\d+\b", sql) for v in self.read[name].values())
         return {value for value in found if not isinstance(value, CellFault | None)}
 
+    def are_one_value(self, names: tuple[str, ...]) -> bool:
+        read = [self.read.get(name) for name in names]
+        return all(read) and len({value for each in read if each for value in each.values()}) == 1
+
     def is_blank(self, name: str) -> str | None:
         """SQL for a blank cell, unlike one that could not be read; None where there is none."""
         item = next((item for item in self.fields.all if item.name == name), None)
@@ -79,7 +83,7 @@ class Typed:
 
     def sql(self, item: Field) -> str:
         if item.kind == "text":
-            return _exported(item, self.context) or self.fields.unless_blank(item.text)
+            return _exported(item, self.context) or self._tidied(item.text)
         read = {t: None if isinstance(v, CellFault) else v for t, v in self.read[item.name].items()}
         found = self.lookup(item.text, read, _PARSERS[item.kind][0], item.name not in self.partial)
         if item.name not in self.partial:
@@ -89,6 +93,14 @@ class Typed:
             f"case when regexp_full_match({item.text}, '{_PLAIN_DECIMAL}') "
             f"then ({item.text}::double + {offset}) * {factor!r}::double else {found} end"
         )
+
+    def _tidied(self, text: str) -> str:
+        tidied = self.fields.unless_blank(text)
+        if not self.large or any(word[:1].isdigit() for word in self.fields.blanks):
+            return tidied
+        # Most cells are a card or tag that starts with a digit, and need no tidying.
+        neat = f"{text} between '0' and '9~' and strlen({text}) = length({text})"
+        return f"case when {neat} and not suffix({text}, ' ') then {text} else {tidied} end"
 
     def lookup(self, text: str, read: dict[str, Any], kind: str, complete: bool = False) -> str:
         """A scalar expression, which unlike a join keeps the rows in their order."""
