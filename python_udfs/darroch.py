@@ -24,7 +24,7 @@ from python_udfs.verdict import (
 
 BOUNDARY = 1e-3  # unmarked fish for each marked one
 AS_LIKELY = 1.0  # fits within this much log-likelihood cannot be told apart
-POOL = "Pool adjacent marking strata; darroch_poolings lists any poolings that work."
+POOL = "Pooling adjacent marking strata may help."
 
 
 @refusing_as(Darroch)

@@ -20,6 +20,7 @@ Complex = NDArray[np.inexact[Any]]
 
 MOST_EVENTS = 60
 FEWEST_RECAPTURES = 20
+FEWEST_AN_EVENT = 5  # on average, since each event has its own entry to estimate
 MISFIT = 0.01
 LATE_START = 0.25  # of the net total, present at the first event
 # The parameters: deaths per mean interval, log-odds of being missed, log of the fish never
@@ -181,10 +182,11 @@ def _events(tally: Tally, fitted: _Population, net: float) -> tuple[PopanEvent, 
 
 def _cautions(tally: Tally, fitted: _Population) -> list[str]:
     cautions = []
-    if tally.recaptured.sum() < FEWEST_RECAPTURES:
+    needed = max(FEWEST_RECAPTURES, FEWEST_AN_EVENT * (len(tally.caught) - 1))
+    if tally.recaptured.sum() < needed:
         cautions.append(
             f"Recaptures number only {tally.recaptured.sum():.0f}; with fewer than "
-            f"{FEWEST_RECAPTURES} the estimate may be badly biased."
+            f"{needed} over {len(tally.caught)} events the estimate may be badly biased."
         )
     if fitted.survival.min() > 0.9999:
         cautions.append("The fit ends on a boundary, with no deaths, so the SE is too small.")

@@ -46,6 +46,14 @@ def test_recovers_the_truth_with_unequal_intervals(lost):
     assert result.status == "ok"
 
 
+def test_recaptures_spread_thinly_over_many_events_are_a_caution():
+    once = [("0" * i + "1").ljust(8, "0") for i in range(8)]
+    twice = [("0" * i + "11").ljust(8, "0") for i in range(7)]
+    result = popan([*once, *twice], [50] * 8 + [4] * 7)
+    assert result.status == "caution"
+    assert "only 28; with fewer than 35" in result.note
+
+
 def test_uneven_effort_is_a_caution():
     result = popan(*expected_histories([0.6] * 3, [0.3, 0.1, 0.5, 0.2]))
     assert result.status == "caution"
