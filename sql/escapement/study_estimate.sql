@@ -104,7 +104,18 @@ chosen as (
     select
         *,
         row_number() over (same_study order by estimate is null, standing) = 1 as preferred,
-        arg_min(method, standing) over same_study as wanted
+        arg_min(method, standing) over same_study as wanted,
+        nullif(concat_ws(
+            ' ',
+            case
+                when preferred and method <> wanted
+                    then format('It stands for the study because the {} estimate failed.', wanted)
+            end,
+            case
+                when preferred and method = 'popan' and estimate is not null
+                    then 'It is short of the run by the fish that came and died between events.'
+            end
+        ), '') as cautions
     from ranked
     window same_study as (partition by site, year, species, study)
 )
@@ -120,14 +131,8 @@ select
     se / nullif(estimate, 0) as cv,
     ci_low,
     ci_high,
-    if(preferred and method <> wanted, 'caution', status) as status,
-    case
-        when preferred and method <> wanted
-            then concat_ws(
-                ' ', format('It stands for the study because the {} estimate failed.', wanted), note
-            )
-        else note
-    end as note,
+    if(cautions is null, status, 'caution') as status,
+    nullif(concat_ws(' ', cautions, note), '') as note,
     covers,
     preferred
 from chosen

@@ -131,6 +131,10 @@ chosen as (
                 else 'It is of part of the run.'
             end,
             case
+                when method = 'popan' and declared and not preferred
+                    then 'It is short of the run by the fish that came and died between events.'
+            end,
+            case
                 when rule = 2 and weir_in_doubt
                     then
                         'A doubtful mark-recapture estimate is significantly higher, so fish may '

@@ -68,6 +68,16 @@ CASES = {
         {"capture_event": histories(INLET)},
         ("jolly_seber", 7411.47, "caution", False, "taken to cover all the spawning grounds"),
     ),
+    "popan-study": (
+        {"study": [{"method": "popan"}]},
+        {"capture_event": histories(INLET)},
+        ("popan", 7075.15, "caution", False, "short of the run"),
+    ),
+    "popan-declared": (
+        {"escapement": {"method": "popan"}},
+        {"capture_event": histories(INLET)},
+        ("popan", 7075.15, "caution", False, "short of the run"),
+    ),
     "rivals": (
         {},
         {"capture_event": SOUND + two_samples(100, 100, 12, study="other")},
