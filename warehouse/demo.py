@@ -28,6 +28,6 @@ def demo(
         if not copy.exists():
             shutil.copytree(settings.parent, copy, copy_function=shutil.copyfile)
         copies.append(copy)
-    db = db or Path(folder) / "weirhouse.duckdb"
+    db = Path(db or Path(folder) / "weirhouse.duckdb")
     on_loaded(load(copies, db, wait=wait))
     return report(db=db, out=Path(folder) / "reports", wait=wait)

@@ -1,7 +1,9 @@
 """The path of a load: read, gate, store."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -45,21 +47,22 @@ def load(
     """
     path, files = database_path(db), _listed(paths)
     given = {"paths": [str(file) for file in files]} | {k: v for k, v in options.items() if v}
-    if not path.exists():
-        try:
-            return _load_first(files, path, progress, options, given)
-        except FileExistsError:
-            if not path.exists():
-                raise
-            # Another load made the warehouse meanwhile, so this one is checked against that.
-    with (
-        _examined(files, path, progress, options) as batch,
-        writing.writer(batch.connection, path, wait),
-    ):
-        slices.fetch_kept_rows(batch)
-        verdict = _passed(batch, path)
-        writing.bring_up_to_date(batch.connection, path)
-        return Loaded(*commit(batch, path, given), verdict)
+    gate.warm_up()
+    # The gate holds no lock, so a rival load may change what it judged against. Then start again.
+    while True:
+        with _first_warehouse(path) as new, _staged(files, path, progress, options) as batch:
+            last_seen = _fetch_kept_rows(batch, path, wait)
+            verdict = gate.judge(batch, path.parent)
+            if verdict.refused:
+                raise RefusedError(verdict)
+            if new and not path.exists():
+                if stored := _store_first(batch, new.result(), path, given):
+                    return Loaded(*stored, verdict)
+                continue
+            with writing.writer(batch.connection, path, wait):
+                if slices.last_change(batch) == last_seen:
+                    writing.bring_up_to_date(batch.connection, path)
+                    return Loaded(*commit(batch, path, given), verdict)
 
 
 def check(
@@ -72,9 +75,9 @@ def check(
 ) -> Verdict:
     """Run the gate, against what the warehouse holds of the same seasons, and store nothing."""
     path = database_path(db)
-    with _examined(_listed(paths), path, progress, options) as batch:
+    with _staged(_listed(paths), path, progress, options) as batch:
         _fetch_kept_rows(batch, path, wait)
-        return _verdict(batch, path)
+        return gate.judge(batch, path.parent)
 
 
 def preview(
@@ -88,13 +91,14 @@ def preview(
 ) -> tuple[Verdict, Diff | None]:
     """`check`, and what a load would change, found by loading a copy. No diff where refused."""
     path = database_path(db)
-    with _examined(_listed(paths), path, progress, options) as batch:
+    with _staged(_listed(paths), path, progress, options) as batch:
         copy = batch.scratch / "preview.duckdb"
-        if not _fetch_kept_rows(batch, path, wait, copy):
-            writing.create(copy, beside=path)
-        verdict = _verdict(batch, path)
+        _fetch_kept_rows(batch, path, wait, copy)
+        verdict = gate.judge(batch, path.parent)
         if verdict.refused:
             return verdict, None
+        if not copy.exists():
+            writing.create(copy, beside=path)
         with writing.writer(batch.connection, copy, wait):
             writing.bring_up_to_date(batch.connection, copy)
             load_id, _ = commit(batch, copy, {})
@@ -104,66 +108,62 @@ def preview(
         return verdict, Diff(None, changes.tables, changes.figures)
 
 
-def _load_first(
-    files: list[Path], path: Path, progress: bool, options: dict[str, Any], given: dict[str, Any]
-) -> Loaded:
-    """The warehouse takes its name only once it holds the load."""
-    with _examined(files, path, progress, options) as batch:
-        verdict = _passed(batch, path)
-        with atomic.draft(path) as new:
-            writing.create(new, beside=path)
-            with writing.writer(batch.connection, new, 0):
-                loaded = Loaded(*commit(batch, path, given), verdict)
-                batch.connection.execute("checkpoint warehouse")
-            if not path.exists():
-                Path(f"{path}.wal").unlink(missing_ok=True)  # of a warehouse since deleted
-            atomic.publish_new(new, path)
-    return loaded
-
-
-def _examined(files: list[Path], path: Path, progress: bool, options: dict[str, Any]) -> Batch:
-    """The slow part of the gate, which needs no hold on the warehouse."""
-    batch = intake.stage(files, intake.FileOptions(project=path.parent, **options), progress)
-    try:
-        gate.run_suites(batch, path.parent)
+@contextmanager
+def _staged(
+    files: list[Path], path: Path, progress: bool, options: dict[str, Any]
+) -> Iterator[Batch]:
+    file_options = intake.FileOptions(project=path.parent, **options)
+    gate.warm_up()
+    with intake.stage(files, file_options, progress) as batch:
         slices.note_seasons(batch)
-    except BaseException:
-        batch.close()
-        raise
-    return batch
+        yield batch
 
 
-def _fetch_kept_rows(batch: Batch, path: Path, wait: float, copy: Path | None = None) -> bool:
+def _fetch_kept_rows(batch: Batch, path: Path, wait: float, copy: Path | None = None) -> int:
+    """Read, and perhaps copy, the warehouse. Gives the last change to the batch's sites."""
     if not path.exists():
-        return False
+        return 0
     with attached(batch.connection, path, wait):
         outdated = read_stamp(batch.connection, path).needs_migration
         if outdated:
             copy = copy or batch.scratch / "migrated.duckdb"
-        else:
-            slices.fetch_kept_rows(batch)
         if copy:
             copy_attached(batch.connection, copy)
-    if outdated and copy:
-        with writing.writer(batch.connection, copy, wait):
+        if not outdated:
             slices.fetch_kept_rows(batch)
-    return True
+            return slices.last_change(batch)
+    assert copy
+    with writing.writer(batch.connection, copy, wait, backup=False):
+        slices.fetch_kept_rows(batch)
+        return slices.last_change(batch)
 
 
-def _verdict(batch: Batch, path: Path) -> Verdict:
-    ((database,),) = batch.connection.execute("select current_database()").fetchall()
-    batch.connection.execute("use memory")
-    gate.run_checks(batch, path.parent)
-    verdict = gate.verdict(batch)
-    batch.connection.execute(f"use {database}")
-    return verdict
+@contextmanager
+def _first_warehouse(path: Path) -> Iterator[Future[Path] | None]:
+    """Where there is no warehouse, build an empty one under another name while the gate runs."""
+    if path.exists():
+        yield None
+        return
+    with atomic.draft(path) as new, ThreadPoolExecutor(1) as builder:
+        yield builder.submit(writing.create, new, beside=path)
 
 
-def _passed(batch: Batch, path: Path) -> Verdict:
-    verdict = _verdict(batch, path)
-    if verdict.refused:
-        raise RefusedError(verdict)
-    return verdict
+def _store_first(
+    batch: Batch, new: Path, path: Path, given: dict[str, Any]
+) -> tuple[int | None, list[Slice]] | None:
+    """The warehouse takes its name only once it holds the load. None if a rival took it first."""
+    with writing.writer(batch.connection, new, 0):
+        stored = commit(batch, path, given)
+        batch.connection.execute("checkpoint warehouse")
+    if not path.exists():
+        Path(f"{path}.wal").unlink(missing_ok=True)  # of a warehouse since deleted
+    try:
+        atomic.publish_new(new, path)
+    except FileExistsError:
+        if not path.exists():  # a link that leads nowhere
+            raise
+        return None
+    return stored
 
 
 def _listed(paths: Paths) -> list[Path]:

@@ -32,9 +32,7 @@ def judge(seasons, project=Path("no-project")):
 
 
 def run(batch, project=Path("no-project")):
-    gate.run_suites(batch, project)
-    gate.run_checks(batch, project)
-    return gate.verdict(batch)
+    return gate.judge(batch, project)
 
 
 def insert(batch, table, records):

@@ -12,8 +12,7 @@ import sys
 import threading
 from pathlib import Path
 
-import great_expectations  # noqa: F401
-
+import warehouse.gate
 import warehouse.loading
 from warehouse.cli import main
 
@@ -38,18 +37,19 @@ def arm(fault):
                 sys.setprofile(None)
                 threading.Timer(int(delay) / 1000, die).start() if delay else die()
 
-        real = warehouse.loading._passed
+        real = warehouse.gate.judge
 
         def passed(*arguments):
             verdict = real(*arguments)
             sys.setprofile(watch)
             return verdict
 
-        warehouse.loading._passed = passed
+        warehouse.gate.judge = passed
 
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
+    warehouse.gate.warm_up().result()
     for fault in sys.argv[2:]:
         if (child := os.fork()) == 0:
             os.chdir(shutil.copytree(folder, f"{folder}-{fault}"))

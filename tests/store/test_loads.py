@@ -6,6 +6,7 @@ import pytest
 
 import warehouse
 from tests.seasons import ASL, WEIR, contents, write_season
+from warehouse import gate
 from warehouse.errors import RefusedError
 
 
@@ -123,3 +124,19 @@ def test_a_correction_lasts_as_long_as_the_rows_it_corrected(cli, creek, tmp_pat
     cli("load", "creek-2020")
     assert query(cli, "from correction") == []
     assert totals(cli) == [(2020, "coho", 3), (2020, "sockeye", 60)]
+
+
+def test_a_load_overtaken_by_another_is_judged_again(cli, creek, monkeypatch):
+    """Five recaptures fit the weir's six marks, until a rival load cuts those to four."""
+    write_season("fall", capture_event="date,examined,recaptured\n2020-09-01,40,5\n")
+    write_season("recount", weir_daily=WEIR.replace("30,3", "30,1"))
+    judge = gate.judge
+
+    def overtaken(*arguments):
+        monkeypatch.setattr(gate, "judge", judge)
+        warehouse.load("recount")
+        return judge(*arguments)
+
+    monkeypatch.setattr(gate, "judge", overtaken)
+    assert cli("load", "fall").exit_code == 1
+    assert query(cli, "from capture_event") == []

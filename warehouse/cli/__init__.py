@@ -1,5 +1,7 @@
 """The `weirhouse` command. Each subcommand is a module here, and a thin face on a function."""
 
+import atexit
+import gc
 import io
 import logging
 import sys
@@ -73,6 +75,11 @@ def main() -> None:
     3 warehouse busy.
     """
     logging.getLogger("warehouse").addHandler(_MESSAGES)
+    # Searching the libraries' modules for garbage, as they load and at exit, costs over a second.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
+    # A thread that is importing would otherwise hold up each of the many short queries.
+    sys.setswitchinterval(0.0002)
     for stream in (sys.stdout, sys.stderr):
         # Windows would write redirected output in a code page that lacks most letters.
         if isinstance(stream, io.TextIOWrapper):

@@ -1,7 +1,27 @@
 """The gate: judges a batch's rows before any of them is stored."""
 
+from pathlib import Path
+
+from warehouse.batch import Batch
 from warehouse.gate.checks import run_checks
+from warehouse.gate.constraints import check_constraints
 from warehouse.gate.outcome import Verdict, verdict
 from warehouse.gate.suites import run_suites
+from warehouse.gate.tidy import drop_echoes, drop_other_years, place_settings
+from warehouse.gate.validation import warm_up
+from warehouse.gate.waivers import apply_waivers
 
-__all__ = ["Verdict", "run_checks", "run_suites", "verdict"]
+__all__ = ["Verdict", "judge", "run_suites", "verdict", "warm_up"]
+
+
+def judge(batch: Batch, project: Path) -> Verdict:
+    """Run the product's checks and suites, and those of `project`, and apply the waivers."""
+    # The SQL goes first, while Great Expectations may still be warming up.
+    run_checks(batch, project)
+    run_suites(batch, project)
+    check_constraints(batch)
+    drop_echoes(batch)
+    place_settings(batch)
+    apply_waivers(batch)
+    drop_other_years(batch)
+    return verdict(batch)

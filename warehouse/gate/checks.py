@@ -9,11 +9,8 @@ import duckdb
 
 from warehouse import resources, schema
 from warehouse.batch import Batch
-from warehouse.gate.constraints import check_constraints
 from warehouse.gate.controls import check_control_totals
 from warehouse.gate.rule import BrokenCheckError, Rule, broken, project_files, record
-from warehouse.gate.tidy import drop_echoes, drop_other_years, place_settings
-from warehouse.gate.waivers import apply_waivers
 
 _KEY = re.compile(r"(severity|table|column|message|mend|when):\s*(.*)", re.IGNORECASE)
 
@@ -29,7 +26,7 @@ class Check:
 
 
 def run_checks(batch: Batch, project: Path) -> None:
-    """Add the findings of the SQL checks and control totals, then apply the waivers."""
+    """Add the findings of the SQL checks and control totals."""
     checks = list(product_checks())
     for path in project_files(project, ".sql"):
         try:
@@ -59,11 +56,6 @@ def run_checks(batch: Batch, project: Path) -> None:
         except (duckdb.Error, BrokenCheckError) as error:
             broken(batch, "check", check.path, error)
     check_control_totals(batch)
-    check_constraints(batch)
-    drop_echoes(batch)
-    place_settings(batch)
-    apply_waivers(batch)
-    drop_other_years(batch)
 
 
 @cache

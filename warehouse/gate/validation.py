@@ -4,9 +4,11 @@ import logging
 import os
 import warnings
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
+from importlib import import_module
 from typing import Any
 
 from warehouse.gate.suite_file import Expectation
@@ -32,7 +34,7 @@ def validate(frame: Any, expectations: Sequence[Expectation]) -> list[Failure]:
     """Run the expectations over a pandas frame as one suite."""
     failures, built = [], {}
     with _quiet():
-        definition = _batch_definition()
+        definition = warm_up().result()
         from great_expectations import ExpectationSuite
         from great_expectations.expectations.registry import get_expectation_impl
 
@@ -72,6 +74,14 @@ def _failure(expectation: Expectation, result: Any) -> Failure:
 
 
 @cache
+def warm_up() -> Future[Any]:
+    """Start importing Great Expectations, which takes seconds, while DuckDB does other work."""
+    # Whatever both threads need is imported first, so that neither waits on the other's imports.
+    for module in ("pandas", "pyarrow", "pydantic", "yaml"):
+        import_module(module)
+    return ThreadPoolExecutor(1).submit(_batch_definition)
+
+
 def _batch_definition() -> Any:
     # Read on import as well as by the context.
     os.environ["GX_ANALYTICS_ENABLED"] = "false"

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -101,7 +102,7 @@ def within(seasons: Seasons, by_year: bool = True) -> str:
     return _among("site", sites) + (f" and {_among('year', years)}" if by_year else "")
 
 
-def _among(column: str, values: Collection[str] | Collection[int]) -> str:
+def _among(column: str, values: Collection[Any]) -> str:
     # DuckDB carries `=` and `between` across a join, but not `in`.
     listed = [literal(v) if isinstance(v, str) else str(v) for v in sorted(set(values))]
     if len(listed) == 1:

@@ -29,6 +29,15 @@ def touched(batch: Batch) -> list[tuple[str, int]]:
     return batch.connection.execute("from memory.main.touched order by all").fetchall()
 
 
+def last_change(batch: Batch) -> int:
+    """The number of the latest load or undo at any of the batch's sites."""
+    ((number,),) = batch.connection.execute(
+        "select coalesce(max(load_id), 0) from warehouse.meta.load_slice "
+        "where site in (select site from memory.main.touched)"
+    ).fetchall()
+    return int(number)
+
+
 def fetch_kept_rows(batch: Batch) -> None:
     """Give the checks the rest of each season, so that they judge it as it would stand."""
     run = batch.connection.execute

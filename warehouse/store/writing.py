@@ -15,32 +15,34 @@ from warehouse.errors import WeirhouseError
 from warehouse.store import build, journal, models
 from warehouse.store.locking import attached, memory, transaction
 from warehouse.store.snapshots import copy_attached
-from warehouse.store.versions import Stamp, read_stamp, write_stamp
+from warehouse.store.versions import read_stamp, write_stamp
 
 log = logging.getLogger("warehouse")
 
 
-def create(path: Path, beside: Path) -> None:
+def create(path: Path, beside: Path) -> Path:
     """An empty warehouse at `path`, with the project views of the warehouse `beside`."""
     with memory() as connection, _failures(beside), attached(connection, path, 0, write=True):
         registry.register(connection)
         with transaction(connection):
             schema.migrate(connection)
             _build(connection, models.project_models(beside) or [])
+    return path
 
 
 @contextmanager
-def writer(connection: DuckDBPyConnection, path: Path, wait: float) -> Iterator[Stamp]:
+def writer(
+    connection: DuckDBPyConnection, path: Path, wait: float, backup: bool = True
+) -> Iterator[None]:
     """Attach the warehouse for writing, in this release's format. Models may still be stale."""
     # Look first: opening another program's database for writing could change it.
     with attached(connection, path, wait):
         read_stamp(connection, path)
     with _failures(path), attached(connection, path, wait, write=True):
         registry.register(connection)
-        stamp = read_stamp(connection, path)
-        if stamp.needs_migration:
-            bring_up_to_date(connection, path)
-        yield stamp
+        if read_stamp(connection, path).needs_migration:
+            bring_up_to_date(connection, path, backup)
+        yield
 
 
 def upgrade(path: Path, wait: float) -> None:
@@ -48,18 +50,18 @@ def upgrade(path: Path, wait: float) -> None:
         bring_up_to_date(connection, path)
 
 
-def bring_up_to_date(connection: DuckDBPyConnection, path: Path) -> None:
+def bring_up_to_date(connection: DuckDBPyConnection, path: Path, backup: bool = True) -> None:
     """Migrate after a backup, rebuild every model, and record which figures moved."""
     stamp = read_stamp(connection, path)
     if stamp.is_current(path):
         return
     details = {"from_version": stamp.product_version, "from_format": stamp.format_version}
-    if stamp.needs_migration:
+    if stamp.needs_migration and backup:
         when = datetime.now(UTC).strftime("%Y%m%dT%H%M%S")
-        backup = path.with_name(f"{path.stem}-format-{stamp.format_version}-{when}.duckdb")
-        copy_attached(connection, backup)
-        details["backup"] = backup.name
-        log.warning("Migrating %s. It was first copied to %s.", path.name, backup.name)
+        copy = path.with_name(f"{path.stem}-format-{stamp.format_version}-{when}.duckdb")
+        copy_attached(connection, copy)
+        details["backup"] = copy.name
+        log.warning("Migrating %s. It was first copied to %s.", path.name, copy.name)
     with transaction(connection):
         project = models.project_models(path)
         if project is None:
