@@ -134,6 +134,12 @@ def test_several_sites_are_honoured_or_refused(lone):
     assert lone(SITES, ignore=["weir"]).rows("site") == ["test", "test"]
 
 
+def test_a_row_without_a_year_is_not_put_in_another(lone):
+    content = "date,species,age\n2019-07-01,red,1.2\n,red,1.3\n"
+    assert lone(content, "asl_sample").rows("year") == [2019, 2019]
+    assert lone(content + "2020-07-01,red,1.2\n", "asl_sample").findings == [("missing_value", 3)]
+
+
 def test_species_narrows_the_load(lone):
     long = lone("date,species,count\n2020-07-01,coho,1\n2020-07-01,pink,2\n", species="Silver")
     assert (long.rows("species"), long.batch.species) == (["coho"], "coho")

@@ -204,6 +204,11 @@ def test_an_unknown_code_is_an_error_that_a_declaration_settles(lone):
     assert read.findings == [("unknown_code", 2), ("unknown_species", 3)]
 
 
+def test_a_gear_is_one_however_it_is_typed(lone):
+    read = lone("date,gear,coho\n2020-07-01,Rod.,1\n2020-07-01, rod,1\n", "interview")
+    assert read.rows("gear") == ["rod", "rod"]
+
+
 def test_tags(lone):
     read = column(lone, "Tag #", ["0042", "TL", "Lost tag", "NONE", ""], "capture_event")
     assert read.rows("tag") == ["0042", None, None, None, None]

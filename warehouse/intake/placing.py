@@ -79,7 +79,10 @@ class Place:
             message = "Nothing in the file gives the year."
             mend = "Give it with --year, or add a year column."
             raise FileFault("missing_column", message, mend, self.fields.header.line)
-        if len(years) > 1 and not self.is_day_by_year:
+        yearless = {day.year for day in typed.values(self.date)} & _YEARLESS
+        unstated = self.year == NULL or typed.is_blank(self.year)
+        undated = own == NULL or yearless or typed.is_blank(self.date)
+        if len(years) > 1 and unstated and undated and not self.is_day_by_year:
             when = f"{first_of(self.year, own)} is null"
             when += f" and {self.date} is not null" if has_anchor and self.date != NULL else ""
             message, mend = "The row gives no year, and the file holds several.", "Fill it in."

@@ -36,6 +36,7 @@ def grid(path: Path, rules: Rules) -> Grid:
     # The file does not say which of several numbers are groups, and which covariates.
     numbers = ["frequency"] if width == 2 else [f"frequency {n}" for n in range(1, width)]
     chosen = rules.map.get("n_fish", numbers)
+    chosen = chosen.split("+") if isinstance(chosen, str) else chosen
     counts = {i for i, name in enumerate(numbers, 1) if name in chosen}
     rows = [Row(0, ["history", *numbers])]
     rows += [row for record in records for row in _without_negatives(record, counts)]

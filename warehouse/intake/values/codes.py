@@ -1,6 +1,7 @@
 """Codes and labels: species, sex, yes and no, marks, histories."""
 
 import re
+import unicodedata
 
 from warehouse.intake import checks, limits
 from warehouse.intake.faults import CellFault, listed, nearest
@@ -74,7 +75,9 @@ def label_parser(item: Field, context: Context) -> Parser:
     def parse(text: str) -> str:
         if vocabulary.has("totals", text) and not context.fields.is_export:
             raise CellFault("is the label of a total", "Take the line out, or drop it.")
-        return vocabulary.meaning(text, "codes", item.column) or text.lower()
+        # "Rod." and "rod" must not be two gears.
+        label = unicodedata.normalize("NFKC", text).lower().rstrip(".")
+        return vocabulary.meaning(text, "codes", item.column) or label
 
     return parse
 
