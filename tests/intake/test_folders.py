@@ -45,6 +45,28 @@ def test_an_undeclared_file_is_never_ignored_in_silence(folder):
     assert (read.rows("sum(count)"), read.findings) == ([1005], [])
 
 
+def test_a_file_that_fits_a_pattern_may_be_skipped_or_declared_apart(folder):
+    files = {
+        "a.csv": "date,count\n1/7/2020,1\n",
+        "b.csv": "date,count\n1/7/2020,2\n",
+        "c.csv": COUNTS,
+    }
+    declared = """
+        [[file]]
+        path = "*.csv"
+        table = "weir_daily"
+        [[file]]
+        path = "b.csv"
+        table = "weir_daily"
+        date_order = "dmy"
+        [[file]]
+        path = "c.csv"
+        skip = true
+    """
+    read = folder(files, declared)
+    assert (read.rows("date, count"), read.findings) == ([("2020-01-07", 1), ("2020-07-01", 2)], [])
+
+
 def test_a_copy_does_not_double_the_counts(folder):
     for name, content in (("weir_daily-2.csv", COUNTS), ("weir_daily.txt", COUNTS + "\n")):
         assert folder({"weir_daily.csv": COUNTS, name: content}).findings == [

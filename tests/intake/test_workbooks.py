@@ -77,6 +77,15 @@ def test_sheets_named_after_tables_need_no_declaration(folder):
     assert {name for name, _ in read.findings} == {"unread_sheet"}
 
 
+def test_declaring_one_sheet_does_not_lose_those_named_after_tables(folder):
+    book = xlsx({"Counts": COUNTS, "water_daily": [["date", "depth_m"], [date(2020, 7, 1), 0.4]]})
+    read = folder({"all.xlsx": book}, '[[file]]\npath = "all.xlsx"\ntable = "weir_daily"')
+    assert (read.rows("date, count"), read.sql("select depth_m from water_daily")) == (
+        ROWS,
+        [(0.4,)],
+    )
+
+
 def test_a_cell_in_error_is_not_a_blank(lone):
     def break_cells(sheet):
         sheet.write_formula(1, 1, "=Z9", None, "#REF!")

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -68,6 +68,8 @@ class _Folder:
     # For season.toml itself. Its findings are those of the whole folder.
     job: Job
     progress: Progress
+    # What has been read, by its contents and by its name -> the file that it was read from.
+    read: dict[tuple[str, str, str | None], str] = field(default_factory=dict)
 
     def stage(self) -> None:
         paths = {
@@ -76,19 +78,19 @@ class _Folder:
             for path in data_files(self.folder)
         }
         declared = list(self._declared(paths))
-        spoken_for = {name for name, _ in declared}
+        skipped = {name for name, rules in declared if rules.skip}
         fixes: list[corrections.Correction] = []
-        wanted = [(name, rules) for name, rules in declared if not rules.skip]
+        wanted: list[tuple[str, FileDeclaration]] = []
         for name, path in paths.items():
-            if name in spoken_for or name == SEASON_FILE:
+            if name in skipped or name == SEASON_FILE:
                 continue
             if "/" not in name and path.stem.lower() == "corrections" and _is_data(path):
                 fixes += self._corrections(path, name)
             else:
-                wanted += [(name, rules) for rules in self._undeclared(path, name)]
-        read: dict[tuple[str, str | None, str], tuple[str, FileDeclaration]] = {}
+                own = _most_exact([rules for other, rules in declared if other == name])
+                wanted += [(name, rules) for rules in own + self._undeclared(path, name, own)]
         for name, rules in sorted(wanted, key=lambda pair: pair[0]):
-            self._stage_file(paths[name], name, rules, fixes, read)
+            self._stage_file(paths[name], name, rules, fixes)
         for fix in fixes:
             fix.file = next((name for name in paths if fix.names(name)), fix.file)
             corrections.stage_correction(fix, self.season.site, self.season.year, self.job)
@@ -125,17 +127,23 @@ class _Folder:
                     self.job.refuse(FileFault("season_file", message, mend, line))
                     yield name, rules.model_copy(update={"skip": True})
 
-    def _undeclared(self, path: Path, name: str) -> list[FileDeclaration]:
+    def _undeclared(
+        self, path: Path, name: str, declared: list[FileDeclaration]
+    ) -> list[FileDeclaration]:
+        """The tables that a file's name, or its sheets' names, give it with no declaration."""
         suffix = path.suffix.lower()
         table = table_named(path.stem) if "/" not in name and suffix in SUFFIXES else None
-        tables = [table] if table else []
+        tables = [table] if table and not declared else []
         if suffix in WORKBOOKS and "/" not in name:
             try:
                 grids = open_grids(path, Rules(), self.job.batch.scratch)
             except (FileFault, OSError):
                 grids = []
-            tables += filter(None, (table_named(str(grid.sheet)) for grid in grids))
-        if not tables and (_is_data(path) or suffix in _UNREAD_SUFFIXES):
+            taken: set[str | None] = {rules.table for rules in declared}
+            taken |= {table_named(str(rules.sheet)) for rules in declared}
+            named = (table_named(str(grid.sheet)) for grid in grids)
+            tables += [table for table in named if table and table not in taken]
+        if not tables and not declared and (_is_data(path) or suffix in _UNREAD_SUFFIXES):
             near = nearest(path.stem, FIELD_TABLES, 0.5) or "..."
             self.job.report(
                 "warning",
@@ -154,12 +162,7 @@ class _Folder:
         return fixes
 
     def _stage_file(
-        self,
-        path: Path,
-        name: str,
-        rules: FileDeclaration,
-        fixes: list[corrections.Correction],
-        read: dict[tuple[str, str | None, str], tuple[str, FileDeclaration]],
+        self, path: Path, name: str, rules: FileDeclaration, fixes: list[corrections.Correction]
     ) -> None:
         job = self._job(path, name, str(rules.table), rules)
         job.corrections = [fix for fix in fixes if fix.names(name)]
@@ -167,21 +170,22 @@ class _Folder:
             readings = stage_file(job)
         for fix in job.corrections:
             fix.reached |= job.failed
-        for reading in readings:
-            # A copy, or the same sheet saved in a second format, would double every figure.
-            for key in (
-                (job.table, reading.sheet, job.source.sha256),
-                (job.table, None, name.rpartition(".")[0].lower()),
-            ):
-                first, first_rules = (
-                    read.setdefault(key, (name, rules)) if reading.rows else (name, rules)
-                )
-                same = first_rules.model_dump(exclude={"path"}) == rules.model_dump(
-                    exclude={"path"}
-                )
-                if same and (first != name or first_rules is not rules):
-                    job.findings.append(_doubled(job, first))
+        # A copy, or the same sheet saved in a second format, would double every figure.
+        part = rules.model_dump_json(include={"table", "species", "map", "where", "constants"})
+        marks = {(part, job.source.sha256, reading.sheet) for reading in readings if reading.rows}
+        if marks and rules.sheet is None:
+            marks.add((part, name.rpartition(".")[0].lower(), None))
+        if earlier := sorted(self.read[mark] for mark in marks if mark in self.read):
+            job.findings.append(_doubled(job, earlier[0]))
+        self.read |= dict.fromkeys(marks, name)
         self.job.findings += job.findings
+
+
+def _most_exact(declarations: list[FileDeclaration]) -> list[FileDeclaration]:
+    """For each table, a declaration of the file by its name displaces one by a pattern."""
+    exact = [rules for rules in declarations if not {"*", "?"} & set(rules.path)]
+    tables = {rules.table for rules in exact}
+    return exact + [rules for rules in declarations if rules.table not in tables]
 
 
 def _doubled(job: Job, first: str) -> Finding:
