@@ -16,7 +16,7 @@ from warehouse.gate import Verdict
 from warehouse.store import slices, writing
 from warehouse.store.changes import Diff, diff_of
 from warehouse.store.commit import Slice, commit
-from warehouse.store.locking import attached
+from warehouse.store.locking import attached, memory
 from warehouse.store.opening import StrPath, database_path
 from warehouse.store.snapshots import copy_attached
 from warehouse.store.versions import read_stamp
@@ -50,7 +50,7 @@ def load(
     gate.warm_up()
     # The gate holds no lock, so a rival load may change what it judged against. Then start again.
     while True:
-        with _first_warehouse(path) as new, _staged(files, path, progress, options) as batch:
+        with _first_warehouse(path) as new, _staged(files, path, wait, progress, options) as batch:
             last_seen = _fetch_kept_rows(batch, path, wait)
             verdict = gate.judge(batch, path.parent)
             if verdict.refused:
@@ -75,7 +75,7 @@ def check(
 ) -> Verdict:
     """Run the gate, against what the warehouse holds of the same seasons, and store nothing."""
     path = database_path(db)
-    with _staged(_listed(paths), path, progress, options) as batch:
+    with _staged(_listed(paths), path, wait, progress, options) as batch:
         _fetch_kept_rows(batch, path, wait)
         return gate.judge(batch, path.parent)
 
@@ -91,7 +91,7 @@ def preview(
 ) -> tuple[Verdict, Diff | None]:
     """`check`, and what a load would change, found by loading a copy. No diff where refused."""
     path = database_path(db)
-    with _staged(_listed(paths), path, progress, options) as batch:
+    with _staged(_listed(paths), path, wait, progress, options) as batch:
         copy = batch.scratch / "preview.duckdb"
         _fetch_kept_rows(batch, path, wait, copy)
         verdict = gate.judge(batch, path.parent)
@@ -110,13 +110,25 @@ def preview(
 
 @contextmanager
 def _staged(
-    files: list[Path], path: Path, progress: bool, options: dict[str, Any]
+    files: list[Path], path: Path, wait: float, progress: bool, options: dict[str, Any]
 ) -> Iterator[Batch]:
     file_options = intake.FileOptions(project=path.parent, **options)
     gate.warm_up()
+    if file_options.site and path.exists():
+        file_options.target = _declared_target(path, wait, file_options.site, file_options.year)
     with intake.stage(files, file_options, progress) as batch:
         slices.note_seasons(batch)
         yield batch
+
+
+def _declared_target(path: Path, wait: float, site: str, year: int | None) -> str | None:
+    """The species of the site's stored season for that year, or of all its seasons alike."""
+    with memory() as connection, attached(connection, path, wait):
+        read_stamp(connection, path)
+        query = "select year, species from season where site = ? and declared"
+        targets: dict[int | None, str] = dict(connection.execute(query, [site]).fetchall())
+    only, *others = set(targets.values()) or [None]
+    return targets.get(year, None if others else only)
 
 
 def _fetch_kept_rows(batch: Batch, path: Path, wait: float, copy: Path | None = None) -> int:

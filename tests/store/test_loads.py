@@ -140,3 +140,24 @@ def test_a_load_overtaken_by_another_is_judged_again(cli, creek, monkeypatch):
     monkeypatch.setattr(gate, "judge", overtaken)
     assert cli("load", "fall").exit_code == 1
     assert query(cli, "from capture_event") == []
+
+
+def test_a_lone_file_that_names_no_species_is_of_the_stored_target(cli, creek, tmp_path):
+    cli("load", write_season("river", site="river", settings='species = "coho"\n'))
+    (tmp_path / "lab.csv").write_text(ASL, encoding="utf-8")
+    assert cli("load", "lab.csv", "--table", "asl_sample", "--site", "river").exit_code == 0
+    assert query(cli, "select distinct species from asl_sample where site = 'river'") == [("coho",)]
+
+
+def test_a_lone_file_keeps_the_corrections_of_other_files(cli, creek, tmp_path):
+    head = "action,file,line,column,old,new,reason\n"
+    write_season("creek-2020", corrections=head + "set,weir_daily.csv,2,count,10,12,recount\n")
+    cli("load", "creek-2020")
+    (tmp_path / "lab.csv").write_text(ASL, encoding="utf-8")
+    fix = head + "set,lab.csv,2,length_mm,500,505,remeasured\n"
+    (tmp_path / "corrections.csv").write_text(fix, encoding="utf-8")
+    assert cli("load", "lab.csv", "--table", "asl_sample", "--site", "creek").exit_code == 0
+    assert query(cli, "select file from correction order by 1") == [
+        ("lab.csv",),
+        ("weir_daily.csv",),
+    ]

@@ -18,7 +18,8 @@ def stage_lone_file(
 ) -> None:
     copies = [source for source in batch.sources if source.site is None]
     source = add_source(batch, path, _unique(name, path, batch))
-    job = Job(batch, vocabulary, source, table, options, options.site, options.year, batch.species)
+    species = batch.species or options.target
+    job = Job(batch, vocabulary, source, table, options, options.site, options.year, species)
     for other in copies:
         # The parts of a partitioned export differ by their folders, and may hold the same bytes.
         if source.sha256 and other.sha256 == source.sha256 and "=" not in path.parent.name:

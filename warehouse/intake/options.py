@@ -23,6 +23,8 @@ class FileOptions(Rules):
     corrections: Path | None = None
     # The folder that holds the warehouse, and perhaps a vocabulary.toml.
     project: Path | None = None
+    # The target species that the warehouse holds for the site, for rows that name none.
+    target: str | None = None
 
     def __init__(self, **options: Any) -> None:
         try:

@@ -85,7 +85,9 @@ def _sort_out(paths: list[Path], options: FileOptions) -> _Inputs:
     for path, _, _ in inputs.files:
         if any(folder.resolve() == path.resolve().parent for folder in inputs.folders):
             raise UsageError(f"{path} is in a season folder of this load. Name one or the other.")
-    given = sorted(options.model_dump(exclude_defaults=True, exclude={"species", "project"}))
+    given = sorted(
+        options.model_dump(exclude_defaults=True, exclude={"species", "project", "target"})
+    )
     if given and not inputs.files:
         raise UsageError(
             f"A season folder takes its settings from {SEASON_FILE}, and not from "
