@@ -71,9 +71,11 @@ def _replace(batch: Batch, table: str, load_id: int, changes: list[Slice]) -> No
     ).fetchall()
     if staged == sum(change.rows_added for change in changes):
         differs = "true"
+    # Keeping millions of rows in order would have DuckDB write them twice; row_id has the order.
     batch.connection.execute(
+        "set preserve_insertion_order = false;"
         f"insert into {target} select *, {load_id}, rowid + 1 from memory.staged.{table} "
-        f"where {differs}"
+        f"where {differs}; reset preserve_insertion_order"
     )
 
 
