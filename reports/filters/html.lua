@@ -10,12 +10,9 @@ local function on_screen(element)
     return { spec[1], nil }
   end)
   local notes = shared.take_notes(element)
-  for _, rows in ipairs({ element.head.rows, element.bodies[1].body:filter(function(_, i)
-    return i == #element.bodies[1].body
-  end) }) do
-    for _, row in ipairs(rows) do
-      for _, cell in ipairs(row.cells) do cell.attributes["typst:stroke"] = nil end
-    end
+  local body = element.bodies[1].body
+  for _, row in ipairs(element.head.rows .. { body[#body] }) do
+    for _, cell in ipairs(row.cells) do cell.attributes["typst:stroke"] = nil end
   end
   element.attributes.style = ("width:%d%%"):format(math.floor(100 * width + 0.5))
   return { element, pandoc.Div(notes:map(pandoc.Para), { class = "notes" }) }

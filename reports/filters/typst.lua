@@ -21,30 +21,34 @@ local function literal(word)
   end
 end
 
+-- Room above the first row of the head, the body and each group, and before words that follow
+-- figures. One function for the table is far quicker than an attribute on each cell.
+local function insets(element)
+  local head, columns = #element.head.rows, element.colspecs
+  local rows, apart = pandoc.List({ 0, head }), pandoc.List({ -1 })
+  for i, row in ipairs(element.bodies[1].body) do
+    if row.classes:includes("group") then rows:insert(head + i - 1) end
+  end
+  for i = 1, #columns do
+    if shared.set_apart(columns, i) then apart:insert(i - 1) end
+  end
+  local margin = element.classes:includes("tight") and "2.5pt" or "4pt"
+  return ("insets(%s, (%s,), (%s,))"):format(margin, table.concat(rows, ","), table.concat(apart, ","))
+end
+
 local function on_paper(element)
-  local notes, columns = shared.take_notes(element), element.colspecs
-  local function restyle(row, first, head)
-    for i, cell in ipairs(row.cells) do
-      local plain, insets = cell.contents[1], {}
-      local content = plain.content:clone()
-      local last = content[#content]
-      if cell.classes:includes("spanner") then
-        plain.content = inside("spanner", content)
-      elseif last and last.t == "Superscript" and columns[i][1] == "AlignRight" then
-        content:remove()
-        plain.content = content .. inside("hanging", pandoc.Inlines({ last }))
-      end
-      if first or row.classes:includes("group") then insets[#insets + 1] = "top: 5pt" end
-      if #row.cells == #columns and shared.set_apart(columns, i) then insets[#insets + 1] = "left: 14pt" end
-      if #insets > 0 then cell.attributes["typst:inset"] = "(" .. table.concat(insets, ", ") .. ")" end
-      if head then cell.attributes["typst:align"] = "bottom" end
+  local notes = shared.take_notes(element)
+  element.attributes["typst:inset"] = insets(element)
+  for _, row in ipairs(element.head.rows) do
+    for _, cell in ipairs(row.cells) do
+      local plain = cell.contents[1]
+      if cell.classes:includes("spanner") then plain.content = inside("spanner", plain.content) end
+      cell.attributes["typst:align"] = "bottom"
     end
   end
-  for i, row in ipairs(element.head.rows) do restyle(row, i == 1, true) end
-  for i, row in ipairs(element.bodies[1].body) do restyle(row, i == 1) end
   element.classes:insert("typst:no-figure")
-  local blocks = pandoc.Blocks({ element })
-  if element.classes:includes("tight") then blocks = pandoc.Blocks({ typst("#tight["), element, typst("]") }) end
+  local size = element.classes:includes("tight") and "8pt" or "9pt"
+  local blocks = pandoc.Blocks({ typst("#figures(" .. size .. ")["), element, typst("]") })
   if #notes == 0 then blocks:insert(typst("#v(1em, weak: true)")) end
   for _, note in ipairs(notes) do blocks:insert(pandoc.Plain(inside("table-note", note))) end
   return blocks

@@ -6,6 +6,7 @@ local FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 word.PAGE_BREAK = '<w:p><w:r><w:br w:type="page"/></w:r></w:p>'
 
 local ENTITIES = { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;" }
+local RUN_STYLES = { Strong = "<w:b/>", Superscript = '<w:vertAlign w:val="superscript"/>' }
 local JUSTIFY = { AlignLeft = "left", AlignRight = "right", AlignCenter = "center" }
 local TIGHT_MARGINS = '<w:tblCellMar><w:left w:w="40" w:type="dxa"/><w:right w:w="40" w:type="dxa"/></w:tblCellMar>'
 local TEXT_WIDTH = 9360 -- twips; only the proportions matter
@@ -52,39 +53,44 @@ function word.equation_row(number)
 end
 
 local function runs(inlines)
-  local styles = { Strong = "<w:b/>", Superscript = '<w:vertAlign w:val="superscript"/>' }
   local written = {}
   for _, inline in ipairs(inlines) do
-    if inline.t ~= "RawInline" then
-      written[#written + 1] = run(pandoc.utils.stringify(inline), styles[inline.t])
+    local kind = inline.t
+    if kind ~= "RawInline" then
+      written[#written + 1] = run(kind == "Str" and inline.text or pandoc.utils.stringify(inline), RUN_STYLES[kind])
     end
   end
   return table.concat(written)
 end
 
-local function rule(side, size) return ('<w:%s w:val="single" w:sz="%d" w:color="000000"/>'):format(side, size) end
+local function cell_start(columns, first, span, place, style, alignment)
+  local width = 0
+  for i = first, first + span - 1 do width = width + columns[i][2] end
+  return table.concat({
+    ('<w:tc><w:tcPr><w:tcW w:w="%d" w:type="pct"/>'):format(math.floor(5000 * width / columns.width)),
+    span > 1 and ('<w:gridSpan w:val="%d"/>'):format(span) or "",
+    place.ruled and '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:color="000000"/></w:tcBorders>' or "",
+    place.head and '<w:vAlign w:val="bottom"/>' or "",
+    ('</w:tcPr><w:p><w:pPr><w:pStyle w:val="%s"/>'):format(style or columns.style),
+    place.keep and "<w:keepNext/>" or "",
+    shared.set_apart(columns, first) and '<w:ind w:left="200"/>' or "",
+    ('<w:jc w:val="%s"/></w:pPr>'):format(JUSTIFY[alignment] or JUSTIFY[columns[first][1]]),
+  })
+end
 
 local function row_xml(row, columns, place)
-  local cells, column = {}, 1
-  for _, cell in ipairs(row.cells) do
-    local width = 0
-    for i = column, column + cell.col_span - 1 do width = width + columns[i][2] end
-    local style = cell.classes:includes("spanner") and "TableSpanner" or columns.style
-    cells[#cells + 1] = table.concat({
-      ('<w:tc><w:tcPr><w:tcW w:w="%d" w:type="pct"/>'):format(math.floor(5000 * width / columns.width)),
-      cell.col_span > 1 and ('<w:gridSpan w:val="%d"/>'):format(cell.col_span) or "",
-      place.ruled and "<w:tcBorders>" .. rule("bottom", 4) .. "</w:tcBorders>" or "",
-      place.head and '<w:vAlign w:val="bottom"/>' or "",
-      ('</w:tcPr><w:p><w:pPr><w:pStyle w:val="%s"/>'):format(style),
-      place.keep and "<w:keepNext/>" or "",
-      shared.set_apart(columns, column) and '<w:ind w:left="200"/>' or "",
-      ('<w:jc w:val="%s"/></w:pPr>'):format(JUSTIFY[cell.alignment] or JUSTIFY[columns[column][1]]),
-      runs(cell.contents[1].content), "</w:p></w:tc>",
-    })
-    column = column + cell.col_span
+  local cells, written, column = row.cells, {}, 1
+  -- Reading a cell's properties is slow, and those of a full row of the body are its columns'.
+  local regular = not place.head and #cells == #columns
+  for _, cell in ipairs(cells) do
+    local span = regular and 1 or cell.col_span
+    local style = not regular and cell.classes:includes("spanner") and "TableSpanner"
+    local start = cell_start(columns, column, span, place, style, not regular and cell.alignment)
+    written[#written + 1] = start .. runs(cell.contents[1].content) .. "</w:p></w:tc>"
+    column = column + span
   end
   return ("<w:tr><w:trPr><w:cantSplit/>%s</w:trPr>%s</w:tr>")
-    :format(place.head and "<w:tblHeader/>" or "", table.concat(cells))
+    :format(place.head and "<w:tblHeader/>" or "", table.concat(written))
 end
 
 function word.table(element, has_notes)

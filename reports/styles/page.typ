@@ -3,15 +3,19 @@
 #let horizontalrule = line(start: (25%, 0%), end: (75%, 0%), stroke: 0.4pt)
 #let literal(words) = words.replace(regex("\\S{30,}"), word => word.text.clusters().join("\u{200b}"))
 #let spanner(body) = block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3pt), body)
-#let hanging(letters) = box(width: 0pt, align(left, box(width: 3em, letters)))
+#let insets(margin, roomy-rows, apart-columns) = (x, y) => (
+  left: margin + if x in apart-columns { 10pt } else { 0pt }, right: margin,
+  top: if y in roomy-rows { 5pt } else { 3.2pt }, bottom: 3.2pt,
+)
 #let table-note(body) = block(above: 5pt, width: 100%, {
   set text(size: 8.5pt)
   set par(leading: 0.45em, hanging-indent: 0.7em, justify: false)
   par(body)
 })
-#let tight(body) = {
-  set table(inset: (x: 2.5pt))
-  show table.cell: set text(size: 8pt)
+// A note's letter hangs outside its cell, so that the figures stay in line.
+#let figures(size, body) = {
+  show table.cell: set text(size: size)
+  show super: letters => box(width: 0pt, align(left, box(width: 3em, letters)))
   body
 }
 #let ruled(body) = {
@@ -31,7 +35,7 @@
 // A table stays whole when it fits on a page; one that could not break would overprint the foot.
 #let exhibit(name, kind, title, caption, body, long: false) = {
   let float = [#figure(
-    align(left)[#metadata(title)<begins>#body#metadata(title)<ends>], kind: kind, supplement: none, numbering: (..) => title,
+    align(left)[#metadata(title)<exhibit:begins>#body#metadata(title)<exhibit:ends>], kind: kind, supplement: none, numbering: (..) => title,
     caption: figure.caption(caption, position: if kind == "fig" { bottom } else { top }),
   )#label(name)]
   block(above: 1.6em, below: 1.6em, width: 100%, context {
@@ -49,8 +53,8 @@
 // Names the table that runs on from the page before.
 #let continued = context {
   let before(mark) = query(selector(mark).before(here()))
-  if before(<begins>).len() > before(<ends>).len() {
-    text(size: 10pt)[#strong[#before(<begins>).last().value.] Continued.]
+  if before(<exhibit:begins>).len() > before(<exhibit:ends>).len() {
+    text(size: 10pt)[#strong[#before(<exhibit:begins>).last().value.] Continued.]
   }
 }
 #let listing(title, kind, depth) = {
@@ -59,13 +63,14 @@
   if kind == "heading" {
     outline(title: title, depth: depth, indent: 1.2em)
   } else {
-    show outline.entry: it => block(above: 0.8em, breakable: false, link(it.element.location(), grid(
+    show outline.entry: it => block(above: 0.65em, breakable: false, link(it.element.location(), grid(
       columns: (if kind == "apx" { 6.6em } else { 4.8em }, 1fr, 2em),
       (it.element.numbering)(1), [#it.body() #box(width: 1fr, it.fill)],
       align(right + bottom, it.page()),
     )))
     set par(justify: false, leading: 0.5em)
-    outline(title: title, target: figure.where(kind: kind))
+    let entries = figure.where(kind: kind)
+    context block(above: 1.8em, breakable: query(entries).len() > 12, outline(title: title, target: entries))
   }
 }
 
@@ -79,7 +84,7 @@
 #set outline.entry(fill: repeat(gap: 0.25em)[.])
 #show table: set text(size: 9pt, hyphenate: false)
 #show table: set par(justify: false, leading: 0.45em)
-#show table.cell: set table.cell(breakable: false)
+#set table.cell(breakable: false)
 #show figure.caption: it => block(width: 100%, sticky: it.position == top, align(left, {
   set text(size: 10pt)
   set par(justify: false, leading: 0.5em)

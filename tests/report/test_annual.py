@@ -12,6 +12,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import warehouse
+from tests.seasons import write_season
 from warehouse.report import report
 from warehouse.simulate import simulate
 
@@ -28,6 +29,8 @@ EXPECTED = {
     ],
     "klag-2004": [
         "1 6 Jul–4 Aug 8,450 584 6.9% 103 36 139 23.8%",  # Table 1
+        "inverse-normal 95% interval is 24,300–29,500",
+        "As published 0.3% 50.8% 0.3% 26.3% 16.6% 5.7%",  # Table 2
         "28 Jul 0.62 16.0 7,015 7,031 33 33",  # Appendix B
         "Total 33 0 108 2,900",  # Table 5
         "Mean, 1995–2004 60 1,961 31",  # Appendix A
@@ -99,7 +102,7 @@ def test_two_parties_harvest_is_withheld_with_all_that_would_reveal_it(
         text = re.sub(r"\b[0-9a-f]{16}\b", "", read.text(file).replace(",", ""))
         assert [figure for figure in telling if figure in text] == []
         assert "ithheld for confidentiality" in text
-        assert "2018 Weir count 60 100 160" in text
+        assert "2018 60 100 160" in text
 
 
 @pytest.mark.parametrize(
@@ -212,3 +215,13 @@ def test_the_page_works_in_a_browser_at_a_phones_width(published, odd, made_up, 
     assert seen["title"].startswith(made_up.name if which == "odd" else "Klawock Lake")
     assert (seen["overflow"], seen["scripts"], seen["fetched"], seen["broken"]) == (0, 0, 0, [])
     assert set(seen["images"]) == set(seen["equations"]) == {True}
+
+
+def test_a_mean_is_of_the_years_that_its_label_names(own, read):
+    # Permits go back to 2015, and the table of runs only to 2019.
+    records = "year,escapement,permit_harvest\n2015,,900\n2019,50,10\n2020,70,30\n"
+    warehouse.load([write_season(own.root / "old", "old", annual_record=records)], db=own.db)
+    (outcome,) = report(db=own.db, site="old", to="html")
+    text = read.text(outcome.files[0])
+    assert "Mean, 2019–2020 60 –" in text
+    assert "Mean, 2015–2020 313" in text

@@ -53,7 +53,11 @@ def _row(out: Path, name: str, report: dict[str, Any]) -> str | None:
     if not (links or report["failed"]):
         return None
     kind = "Annual" if report["kind"] == "annual" else "In-season"
-    cells = (html.escape(str(report["year"])), kind, " · ".join(links), " ".join(remarks))
+    cells = (
+        html.escape(str(report["year"])),
+        kind,
+        "<br>".join(filter(None, [" · ".join(links), *remarks])),
+    )
     return "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
 
 

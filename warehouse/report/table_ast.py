@@ -12,7 +12,7 @@ _API_VERSION = [1, 23, 1]
 # Quarto looks for shortcodes, fences and labels even inside a raw block.
 _HIDDEN = {ord(mark): f"\\u{ord(mark):04x}" for mark in "<`@#"}
 # Lines beyond which a table may break across pages. An appendix can wait for a new page.
-_LONG = {"tbl": 24, "apx": 44, "landscape": 22}
+_LONG = {"tbl": 20, "apx": 44, "landscape": 22}
 _RULE, _HAIRLINE = "0.7pt", "0.4pt"
 
 

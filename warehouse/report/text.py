@@ -10,7 +10,7 @@ from dataclasses import dataclass
 # scanners. Pandoc would curl a quotation mark even as an entity, so those take a backslash.
 _ESCAPES = {ord(mark): f"&#{ord(mark)};" for mark in string.punctuation if mark != ","}
 _ESCAPES |= {ord(mark): "\\" + mark for mark in "'\""}
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_SPACING = re.compile("[\x00-\x20\x7f-\x9f\u2028\u2029\ufffe\uffff]+")
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Markdown:
 
 def one_line(text: str) -> str:
     """Replace line breaks and control characters, which Word refuses, with single spaces."""
-    return re.sub(" {2,}", " ", _CONTROLS.sub(" ", text)).strip(" ")
+    return _SPACING.sub(" ", text).strip(" ")
 
 
 def as_markdown(value: object) -> str:
@@ -37,7 +37,7 @@ def as_markdown(value: object) -> str:
         return ""
     if hasattr(value, "_repr_markdown_"):
         return str(value._repr_markdown_())
-    return _CONTROLS.sub(" ", str(value)).translate(_ESCAPES)
+    return _SPACING.sub(" ", str(value)).translate(_ESCAPES)
 
 
 def markdown(template: str, /, *values: object, **named: object) -> Markdown:

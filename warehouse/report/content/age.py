@@ -112,7 +112,7 @@ def _by_age_table(
         columns,
         notes=notes,
         views=list(
-            dict.fromkeys(view for rows, _, _ in statistics.values() for view in rows.views)
+            dict.fromkeys(view for rows, _, _ in statistics.values() if rows for view in rows.views)
         ),
         group=lambda line: _SEXES[line.sex],
     )
@@ -120,6 +120,16 @@ def _by_age_table(
 
 def _joined(*parts: Rows) -> Rows:
     return Rows((row for part in parts for row in part), (v for p in parts if p for v in p.views))
+
+
+def _published(sample: Sample) -> Rows:
+    """The year's published shares, where the samples on record do not reproduce them."""
+    rows = sample.rows("annual_age") if sample.of_escapement else Rows()
+    rows = rows.where(lambda row: None not in (row.proportion, row.published_proportion))
+    if all(abs(row.proportion - row.published_proportion) < 0.01 for row in rows):
+        return Rows()
+    shares = (Row(sex="all", age=row.age, proportion=row.published_proportion) for row in rows)
+    return Rows(shares, rows.views)
 
 
 def age_table(sample: Sample) -> Markdown | None:
@@ -135,6 +145,7 @@ def age_table(sample: Sample) -> Markdown | None:
     if sample.weighted:
         pooled = sample.rows("age_composition").where(method="pooled", sex="all")
         statistics["Unweighted"] = (pooled, lambda row: percent(row.proportion), None)
+    statistics["As published"] = (_published(sample), lambda row: percent(row.proportion), None)
     fish = sample.escapement_rows("escapement_by_age").where(lambda row: row.estimate, sex="all")
     whole = sample.rows("official_escapement").first()
     doubt = "Caution: The escapement carries a caution, and so do its parts."

@@ -3,7 +3,7 @@
 from warehouse.report.content.common import ci, maybe, method_name, places, rounded, short_name
 from warehouse.report.content.studies import study_title
 from warehouse.report.content.weir import place
-from warehouse.report.rounding import count, day, estimate, percent
+from warehouse.report.rounding import count, day, estimate, long_day, percent
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted, status_note
@@ -16,20 +16,33 @@ def _stream(row: Row) -> str | None:
     return None if name in (None, "main") else str(name)
 
 
+def peak_sentence(season: Season) -> str | None:
+    peaks = season.target("survey_stream").where(lambda row: row.peak_live)
+    if not peaks:
+        return None
+    peak = max(peaks, key=lambda row: row.peak_live)
+    stream = f" in {_stream(peak)}" if _stream(peak) else ""
+    return (
+        f"The highest visual count was {count(peak.peak_live)} live {season.species_name}{stream}, "
+        f"on {long_day(peak.peak_date)}."
+    )
+
+
 def survey_table(season: Season) -> Markdown:
     rows = season.rows("survey_count").by("species", "stream", "date")
     several = len(rows.distinct("species")) > 1
+    averaged = any(row.observers > 1 for row in rows)
     columns = [
         Column("Date", "date", day),
         Column("Stream", _stream, optional=True),
-        *([maybe("Observers", "observers")] if any(row.observers > 1 for row in rows) else []),
+        *([maybe("Observers", "observers")] if averaged else []),
         maybe("Live fish", "live"),
         maybe("Dead fish", "dead"),
         maybe("Fish", "study_area", over="In the study area"),
         maybe("Share", "share", percent, over="In the study area"),
     ]
     caption = f"Visual counts of spawners, {season.where}"
-    mean = "Each count is the mean of that day's observers." if len(columns) > 6 else None
+    mean = "Each count is the mean of that day's observers." if averaged else None
     return season.table(
         "tbl-surveys",
         caption,
@@ -61,7 +74,7 @@ def stream_table(season: Season) -> Markdown | None:
         ]
     return season.table(
         "tbl-streams",
-        f"Peak counts and area under the curve, {season.where}",
+        f"Peak counts{' and area under the curve' * rows.any('fish_days')}, {season.where}",
         rows,
         columns,
         group=lambda row: short_name(row.species) if several else None,

@@ -69,12 +69,12 @@ def _years_table(
     caption: str,
     rows: Rows,
     quantities: Mapping[str, tuple[str, Callable[[Any], object]]],
-    before: list[Column],
+    after: list[Column],
     statistics: tuple[str, ...] = ("mean",),
 ) -> Markdown:
     """A line a year, and then the statistics of each period."""
     means = season.target("run_period")
-    index, every = means.keyed("period", "quantity"), runs(season).distinct("year")
+    index, every = means.keyed("period", "quantity"), runs(season)
     official = season.history("official_escapement", species=season.species)
     doubts = official.where(status="caution").keyed("year")
     footnotes = season.history("annual_note", species=season.species, kind="footnote")
@@ -84,8 +84,10 @@ def _years_table(
         if "period" in row:
             if (mean := index.get((row.period, name))) is None or mean.years < 2:
                 return None
-            within = [when for when in every if mean.first_year <= when <= mean.last_year]
-            value = mean[row.statistic]
+            period = every.where(lambda run: mean.first_year <= run.year <= mean.last_year)
+            if period.where(lambda run: run[name] is not None and run.year not in row.years):
+                return None  # it takes in years that this table, and so its label, leaves out
+            value, within = mean[row.statistic], period.distinct("year")
             return cell_if_public(season, value, within, flag) if flag else value
         if flag and row[flag]:
             return revealing(season) if flag == "run_withheld" else withheld(season)
@@ -116,7 +118,7 @@ def _years_table(
         label,
         f"{caption}, {season.name}, {span(years[0], years[-1])}",
         [*rows, *summary],
-        [Column("Year", stub), *before, *columns],
+        [Column("Year", stub), *columns, *after],
         notes=[f"Published figures are from {'; '.join(sorted(cited))}." if cited else None],
         views=["report.public_run", *(["run_period"] if summary else [])],
         total=lambda row: "period" in row,
@@ -155,8 +157,8 @@ def run_table(season: Season) -> Markdown | None:
         "terminal_run": ("Terminal run", count),
         "harvest_rate": ("Harvest rate", lambda rate: percent(rate, 0)),
     }
-    before = [Column("Method", method, optional=True)]
-    before += [Column("Origin", origin)] if len(rows.distinct("escapement_origin")) > 1 else []
+    after = [Column("Method", method, optional=True)]
+    after += [Column("Origin", origin)] if len(rows.distinct("escapement_origin")) > 1 else []
     subjects = {
         "escapement": rows.any("escapement"),
         "harvest": rows.any("onsite_harvest") or rows.any("permit_harvest"),
@@ -164,16 +166,18 @@ def run_table(season: Season) -> Markdown | None:
     }
     shown = series(name for name, known in subjects.items() if known) or "runs"
     caption = f"{capital(shown)} of {season.species_name}"
-    return _years_table(
-        season, "tbl-history", caption, rows, quantities, before, ("mean", "median")
-    )
+    return _years_table(season, "tbl-history", caption, rows, quantities, after, ("mean", "median"))
+
+
+def permit_years(season: Season) -> Rows:
+    """The years of permits, unless the table of runs already says all that is known of them."""
+    rows = runs(season).where(lambda row: row.permit_harvest is not None or row.permits_withheld)
+    told = set(_with_runs(season).distinct("year"))
+    return rows if rows.any("permits") or not told.issuperset(rows.distinct("year")) else Rows()
 
 
 def permit_table(season: Season) -> Markdown | None:
-    """Unless the table of runs has already said all that is known of permits."""
-    rows = runs(season).where(lambda row: row.permit_harvest is not None or row.permits_withheld)
-    told = set(_with_runs(season).distinct("year"))
-    if not rows or (not rows.any("permits") and told.issuperset(rows.distinct("year"))):
+    if not (rows := permit_years(season)):
         return None
     quantities = {
         "permits": ("Permits", count),

@@ -34,7 +34,11 @@ def _draw_bars(axes: Axes, rows: Rows, at: dict[int, int]) -> None:
     ):
         if own:
             x, below = [at[row.year] for row in own], [row.escapement or 0 for row in own]
-            fish, face, edge = [row[name] for row in own], drawing.PALE, drawing.MID
+            fish, face, edge = (
+                [row[name] for row in own],
+                "white" if hatch else drawing.PALE,
+                drawing.MID,
+            )
             axes.bar(x, fish, bottom=below, label=label, fc=face, ec=edge, lw=0.5, hatch=hatch)
 
 
@@ -92,6 +96,8 @@ def run_figure(season: Season) -> Markdown | None:
     caption += (
         " A dotted line marks a break in the years." if at[years[-1]] < years[-1] - years[0] else ""
     )
+    if rows.any("escapement") and rows.where(escapement=None):
+        caption += " A year with only a harvest has no estimate of its escapement."
     alt = (
         f"Bar chart of {shown} in {len(years)} years. The tables of earlier years give the figures."
     )

@@ -28,7 +28,7 @@ def findings(season: Season) -> Rows:
 
 def is_private(season: Season, finding: Row) -> bool:
     """Whether a warning might quote a party's catch, or a harvest that is withheld."""
-    if finding.table_name == "interview":
+    if finding.table_name == "interview" or finding.source_file in _interview_files(season):
         return True
     hidden = runs(season).where(lambda row: row.survey_withheld or row.permits_withheld)
     about_harvest = re.search(r"harvest|terminal|permit|\brun\b", finding.message, re.IGNORECASE)
