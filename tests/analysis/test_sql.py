@@ -3,8 +3,10 @@
 import json
 import os
 import select
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 from prompt_toolkit.completion import CompleteEvent
@@ -123,7 +125,7 @@ def test_a_statement_ends_at_a_semicolon_outside_quotes():
 
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
-def test_the_shell_completes_recalls_and_lets_a_load_through(cli, creek, tmp_path):
+def test_the_shell_completes_recalls_stops_and_lets_a_load_through(cli, creek, tmp_path):
     keyboard, terminal = os.openpty()
     environment = os.environ | {"XDG_CONFIG_HOME": str(tmp_path), "HOME": str(tmp_path)}
     environment |= {"TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
@@ -154,6 +156,11 @@ def test_the_shell_completes_recalls_and_lets_a_load_through(cli, creek, tmp_pat
         expect("weir_daily;")
         os.write(keyboard, b"\r")
         expect("---", "7000", "weirhouse>")
+        os.write(keyboard, b"select 7100 + 1; select sum(range) from range(1e13::bigint);\r")
+        expect("7101")
+        time.sleep(0.5)
+        shell.send_signal(signal.SIGINT)
+        expect("weirhouse>")
         os.write(keyboard, b".quit\r")
         assert shell.wait(60) == 0
     finally:

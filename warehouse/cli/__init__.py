@@ -50,6 +50,10 @@ class _Commands(click.Group):
         except WeirhouseError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(error.exit_status)
+        except RuntimeError as error:
+            if str(error) != "Query interrupted":  # DuckDB's word for Ctrl-C
+                raise
+            raise click.Abort from None
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -61,6 +61,12 @@ def attached(
     try:
         connection.execute("use warehouse")
         yield
+    except RuntimeError as error:
+        if str(error) != "Query interrupted":
+            raise
+        # On Ctrl-C DuckDB stops waiting for the query, but leaves it running.
+        connection.interrupt()
+        raise KeyboardInterrupt from None
     finally:
         try:
             connection.execute("use memory; detach warehouse")
@@ -76,6 +82,7 @@ def transaction(connection: DuckDBPyConnection) -> Iterator[None]:
         yield
     except BaseException:
         try:
+            connection.interrupt()
             connection.execute("rollback")
         except duckdb.Error:
             log.debug("The failure had already ended the transaction.")

@@ -52,6 +52,11 @@ def fetch_kept_rows(batch: Batch) -> None:
         "group by site) as known where not fresh.declared and fresh.site = known.site"
     )
     seasons = touched(batch)
+    run(
+        "insert into memory.kept.site_season select site, year, start_date, end_date "
+        f"from warehouse.main.season as stored where declared and {within(seasons, by_year=False)} "
+        f"and not {_in('memory.main.touched')}"
+    )
     for table in schema.RECORD_TABLES:
         scope = f"{within(seasons)} and {_in('memory.main.touched')}"
         if table == "annual_record":
