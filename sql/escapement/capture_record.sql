@@ -2,6 +2,7 @@
 -- and a capture history spread into a row for each capture.
 -- Grain: site, year, species, study, and the line of the file, with each capture of a history.
 -- Stored: season
+-- Column phase_in_doubt: True where the phase was worked out, and its sample has both phases.
 -- Column stratum: In a tally, the marking stratum or earlier trip that the marks came from.
 with spread as (
     select
@@ -57,29 +58,91 @@ readable as (
     from spread
 ),
 
+-- A sample is an event or, where the rows name no events to tell apart, a date.
+sighted as (
+    select
+        *,
+        if(min(event) over same_study < max(event) over same_study, event, null) as sample_name,
+        coalesce(sample_name, date::varchar) as sample,
+        sample_order(date, event) as moment,
+        tag_lost or coalesce(recaptured > 0, false) or (layout = 'fish' and len(marks_carried) > 0)
+        or (tag is not null and moment > min(moment) over same_fish) as is_recapture,
+        not is_recapture and case
+            when layout = 'tally' then coalesce(marked > 0, false)
+            when fate = 'dead' then false
+            when count(tag) over same_study > 0 then tag is not null
+            -- A mark that recaptures get too is the punch for a fish already examined.
+            else
+                len(mark_given) > 0
+                and not bool_or(tag_lost or len(marks_carried) > 0) over same_mark
+        end as gets_mark
+    from readable
+    window
+        same_study as (partition by site, year, species, study),
+        same_fish as (partition by site, year, species, study, fish),
+        same_mark as (partition by site, year, species, study, mark_given)
+),
+
+timed as (
+    select
+        *,
+        min(moment) over same_sample as sample_start,
+        bool_or(gets_mark) over same_sample as sample_marks,
+        bool_or(is_recapture) over same_sample as sample_recaptures
+    from sighted
+    window same_sample as (partition by site, year, species, study, sample)
+),
+
+staged as (
+    select
+        *,
+        sample_start = min(sample_start) over same_study as is_first,
+        sample_start = max(sample_start) over same_study as is_last,
+        sample_marks and coalesce(
+            sample_start < min(sample_start) filter (sample_recaptures) over same_study,
+            not is_last
+        ) as only_marks,
+        -- The fish that a first sample caught in order to mark them were not searched for marks.
+        coalesce(
+            design = 'two_sample' and layout = 'tally' and stratum is null and examined > 0
+            and coalesce(recaptured, 0) = 0
+            and coalesce(phase = 'marking', is_first and only_marks and marked <= examined),
+            false
+        ) as is_marking_tally
+    from timed
+    window same_study as (partition by site, year, species, study)
+),
+
 phased as (
     select
         * replace (
             case
+                when is_marking_tally then 'marking'
                 when design <> 'two_sample' or layout = 'tally' then phase
                 when layout = 'history' then if(digit = 1, 'marking', 'recovery')
                 when phase is not null then phase
-                when fate = 'dead' or tag_lost or len(marks_carried) > 0 then 'recovery'
-                when tag is not null then if(date > min(date) over same_fish, 'recovery', 'marking')
-                when count(tag) over (partition by site, year, species, study) > 0 then 'recovery'
-                -- A mark that recaptures get too is the punch for a fish already examined.
-                when
-                    len(mark_given) > 0
-                    and not bool_or(tag_lost or len(marks_carried) > 0) over same_mark
+                -- A mark given in the last sample could never be recovered.
+                when is_recapture or (is_last and sample_recaptures and not is_first)
+                    then 'recovery'
+                when gets_mark then 'marking'
+                -- A carcass survey may fall on a day of marking, but not on the first.
+                when only_marks and (fate = 'released' or is_first or tag is not null)
                     then 'marking'
                 else 'recovery'
-            end as phase
+            end as phase,
+            -- Nor, in a study written that way, do the last sample's new marks count.
+            case
+                when
+                    is_last and not is_first and stratum is null and marked <= examined
+                    and bool_or(is_marking_tally) over (partition by site, year, species, study)
+                    then null
+                else marked
+            end as marked,
+            if(is_marking_tally, null, examined) as examined,
+            if(is_marking_tally, null, recaptured) as recaptured
         ),
-        layout = 'fish' and phase is null as phase_inferred
-    from readable
-    window
-        same_fish as (partition by site, year, species, study, fish),
-        same_mark as (partition by site, year, species, study, mark_given)
+        phase is null and (layout = 'fish' or is_marking_tally) as phase_inferred
+    from staged
 ),
 
 -- In a two-sample study only the recoveries belong to events; the marks belong to strata.
@@ -161,6 +224,8 @@ select
     coalesce(end_date, date) as end_date,
     phase,
     phase_inferred,
+    design = 'two_sample' and phase_inferred
+    and min(phase) over same_sample < max(phase) over same_sample as phase_in_doubt,
     fish,
     tag,
     tag_lost,
@@ -182,3 +247,4 @@ select
     source_file,
     source_line
 from numbered
+window same_sample as (partition by site, year, species, study, sample)

@@ -3,7 +3,8 @@
 with labelled as (
     select
         *,
-        coalesce(event, date::varchar) as event_key
+        coalesce(event, date::varchar) as event_key,
+        sample_order(date, event) as moment
     from capture_event
 ),
 
@@ -11,7 +12,7 @@ record as (
     select
         *,
         tag_lost or marks_carried is not null
-        or (tag is not null and date > min(date) over same_tag) as is_recapture,
+        or (tag is not null and moment > min(moment) over same_tag) as is_recapture,
         -- Only a tag, or a punch of one event alone, can go on to build a capture history.
         case
             when count(tag) over same_study > 0 then tag is not null
@@ -38,6 +39,7 @@ event as (
         bool_or(event is not null) and count(distinct phase) = 2
         and max(date) - min(date) < 3 as is_trip,
         bool_or(is_recapture) and bool_or(is_marked and not is_recapture) as marks_and_recaptures,
+        coalesce(sum(n_fish) filter (is_recapture), 0) as recaptures,
         bool_or(fate = 'released' and not is_marked and not is_recapture) as leaves_unmarked,
         bool_or(stratum is not null) as has_stratum,
         bool_or(earlier_marks is not null) as has_earlier_marks,
@@ -58,10 +60,17 @@ select
         when max(digits) is not null then 'jolly_seber'
         when bool_or(has_earlier_marks) or count(*) filter (is_trip) > 1 then 'two_day_trips'
         when count(*) < 3 or bool_or(has_phase or has_stratum) then 'two_sample'
-        when bool_or(has_fish and marks_and_recaptures and not leaves_unmarked) then 'jolly_seber'
         when
-            bool_and(coalesce(marked <= examined and recaptured is not null, false))
-            and first(recaptured order by date, source_line) = 0 then 'schnabel'
+            bool_or(has_fish and marks_and_recaptures and not leaves_unmarked)
+            -- The odd fish caught again during the marking does not make a Jolly-Seber study.
+            and sum(recaptures) filter (marks_and_recaptures) > sum(recaptures) / 10
+            then 'jolly_seber'
+        when
+            -- The first sample's recaptures and the last one's marks are often left blank.
+            bool_and(coalesce(coalesce(marked, 0) <= examined, false))
+            and least(count(marked), count(recaptured)) >= count(*) - 1
+            and first(marked > 0 and coalesce(recaptured, 0) = 0 order by date, source_line)
+            then 'schnabel'
         else 'two_sample'
     end as design,
     count(*) filter (

@@ -67,6 +67,16 @@ matched as (
         ) as marks,
         tagged.fish is not null as tag_known,
         tagged.stratum as tag_stratum,
+        coalesce(marking.has_tags, false) and not tag_known and recovery.tag is not null
+        and not recovery.tag_lost and len(recovery.marks_carried) = 0
+        and recovery.fate = 'released' as has_strange_tag,
+        -- With no untagged fish on record, the unmarked ones can only be those given a tag now;
+        -- but a few strange tags are more likely misread.
+        has_strange_tag and bool_and(
+            recovery.layout = 'fish'
+            and (recovery.tag is not null or recovery.tag_lost or len(recovery.marks_carried) > 0)
+        ) over same_study
+        and avg(has_strange_tag::integer) over same_study > 0.2 as is_newly_tagged,
         coalesce(tagged.length_mm, recovery.length_mm) as best_length,
         row_number() over (
             partition by recovery.site, recovery.year, recovery.species, recovery.study, fish
@@ -77,6 +87,9 @@ matched as (
     left join marking using (site, year, species, study)
     left join punched using (site, year, species, study)
     left join tagged using (site, year, species, study, fish)
+    window same_study as (
+        partition by recovery.site, recovery.year, recovery.species, recovery.study
+    )
 ),
 
 traced as (
@@ -102,7 +115,7 @@ traced as (
         layout <> 'tally'
         and (sighting > 1 or (tag is null and marks <> marks_carried)) as is_repeat,
         case
-            when is_repeat then 0
+            when is_repeat or is_newly_tagged then 0
             when layout = 'tally' then coalesce(recaptured, 0)
             when tag_known or tag is not null or tag_lost or len(marks) > 0 then n_fish
             else 0
@@ -126,9 +139,10 @@ select
         else marked_fish
     end as recaptured,
     if(is_lost, marked_fish, 0) as tags_lost,
-    if(is_repeat, n_fish, marked_fish) as n_fish,
+    if(is_repeat or is_newly_tagged, n_fish, marked_fish) as n_fish,
     case
         when is_repeat then 'recovered twice'
+        when is_newly_tagged then 'new tag'
         when marked_fish = 0 then null
         when is_lost then 'tag loss: ' || tag_loss
         when tag is not null and has_tags and not tag_known and not tag_lost then 'unknown tag'

@@ -13,8 +13,12 @@ with found as (
         unnest([
             problem,
             case
-                when phase_inferred and design = 'two_sample'
-                    then if(phase = 'marking' and tag is null, 'phase in doubt', 'no phase')
+                when not phase_inferred or design <> 'two_sample' then null
+                when layout = 'tally' then 'first sample'
+                when phase = 'marking' and tag is null and len(mark_given) > 0
+                    then 'phase in doubt'
+                when phase_in_doubt then 'both phases'
+                else 'no phase'
             end,
             case
                 when

@@ -44,6 +44,15 @@ create or replace macro study_problems() as table
             'The marks include {} fish with a batch mark and no phase, which may instead have been'
             || ' punched at recovery. Give each row its phase.'
         ),
+        (
+            'both phases', 'caution',
+            'The phase of {} fish was guessed, in samples that seem both to mark and to recover.'
+            || ' Give each row its phase.'
+        ),
+        (
+            'first sample', 'ok',
+            'A sample that marked {} fish had no marks to find, and is not a recovery event.'
+        ),
         ('no phase', 'ok', 'The phase of {} fish was worked out from their tags and marks.'),
         (
             'long trip', 'caution',
@@ -103,6 +112,11 @@ create or replace macro study_problems() as table
             || 'reduced.'
         ),
         ('tag loss: apportion', 'ok', 'The recaptures include {} fish without a tag.'),
+        (
+            'new tag', 'ok',
+            'Every fish of the recovery phase has a tag, so {} fish whose tag is not from the '
+            || 'marking phase were taken to be unmarked, and tagged only then.'
+        ),
         (
             'unknown tag', 'caution',
             'The recaptures include {} fish whose tag is not among those put on.'
