@@ -27,7 +27,7 @@ seasons as (
         sum(parties_left_out) as left_out,
         sum(parties) filter (where stratum_week is null) as on_closed_days,
         sum(reported)::bigint as fish_reported,
-        if(interviewed = 0 and seen + left_out > 0, null, sum(estimate)) as fish,
+        if(interviewed = 0 and seen + left_out > 0, null, sum(estimate order by estimate)) as fish,
         sum(variance) as fish_variance,
         pow(sum(variance), 2) / nullif(sum(variance_spread), 0) as df,
         bool_or(last_date > stratum_week + 6) and open_days > sampled_days as tally_spans_weeks,
@@ -46,6 +46,50 @@ seasons as (
     group by site, year, species
 ),
 
+by_gear as (
+    select
+        site,
+        year,
+        species,
+        stratum_gear,
+        sum(set_aside) as set_aside,
+        sum(parties) filter (where set_aside > 0) as missed_with_catch,
+        sum(parties_blank) as blank,
+        stratum_gear is not null and min(fishery) < max(fishery)
+        and sum(parties_interviewed) between 1 and sum(parties) - 1 as mixes_fisheries
+    from harvest_party
+    group by site, year, species, stratum_gear
+),
+
+untidy as (
+    select
+        site,
+        year,
+        species,
+        sum(set_aside)::bigint as set_aside,
+        nullif(sum(missed_with_catch), 0) as missed_with_catch,
+        nullif(sum(blank), 0) as blank,
+        string_agg(stratum_gear, ', ' order by stratum_gear) filter (where mixes_fisheries)
+            as mixed_gears
+    from by_gear
+    group by site, year, species
+),
+
+joined as (
+    select
+        seasons.*,
+        untidy.set_aside,
+        untidy.missed_with_catch,
+        untidy.blank,
+        untidy.mixed_gears
+    from seasons
+    inner join untidy
+        on
+            seasons.site = untidy.site and seasons.year = untidy.year
+            and seasons.species = untidy.species
+),
+
+-- The notes are published, so they count parties and never fish.
 judged as (
     select
         *,
@@ -63,6 +107,12 @@ judged as (
             'The estimate leaves out ' || without_sample || ', in which no open day was sampled.',
             'Parties recorded on open days that were not sampled are not used: '
             || nullif(left_out, 0) || '.',
+            'Parties with a catch on record but marked as not interviewed are estimated from the '
+            || 'others, and that catch is not used: ' || missed_with_catch || '.',
+            'Interviewed parties with a blank catch are estimated from the others, which is too '
+            || 'high if a blank means none: ' || blank || '.',
+            'Missed parties take the mean catch of a gear that several fisheries share ('
+            || mixed_gears || ').',
             if(
                 tally_spans_weeks,
                 'A tally that spans weeks is expanded as if it all fell in its first.',
@@ -71,7 +121,7 @@ judged as (
             if(se is null, 'No standard error can be given', 'The standard error is understated')
             || ': ' || understatements || '.'
         ), '') as cautions
-    from seasons
+    from joined
 )
 
 select
@@ -100,6 +150,7 @@ select
     if(judged.open_days > 0, 'two-stage', 'one-stage') as design,
     judged.understated as se_is_lower_bound,
     judged.fish_reported as reported,
+    judged.set_aside,
     judged.seen as parties,
     judged.interviewed as parties_interviewed,
     judged.seen - judged.interviewed as parties_missed,

@@ -73,13 +73,13 @@ entries as (
     group by site, year, date
 ),
 
+-- Open days alone are no survey: the interviews may be still to come.
 surveyed_species as (
     select distinct
-        season.site,
-        season.year,
-        coalesce(interview.species, season.species) as species
-    from season
-    left join interview on season.site = interview.site and season.year = interview.year
+        site,
+        year,
+        species
+    from interview
 ),
 
 -- An interviewed party that lists other species and not this one caught none of it.
@@ -95,7 +95,9 @@ by_species as (
         end::bigint as fish,
         if(entries.parties = 0, null, entries.hours) as hours,
         if(entries.stratum_week is null, entries.gear, null) as stratum_gear,
-        if(fish is null, 0, entries.parties) as parties_interviewed
+        if(fish is null, 0, entries.parties) as parties_interviewed,
+        if(entries.interviewed and fish is null, entries.parties, 0) as parties_blank,
+        if(fish is null, coalesce(catches.harvest, 0), 0)::bigint as set_aside
     from entries
     inner join surveyed_species as surveyed
         on entries.site = surveyed.site and entries.year = surveyed.year
@@ -132,7 +134,9 @@ select
     parties,
     parties_interviewed,
     parties_left_out,
+    parties_blank,
     fish as harvest,
+    set_aside,
     hours,
     species_listed,
     party_weight,

@@ -31,7 +31,7 @@ with sums as (
         bool_or(parties > 1 and harvest > 0) as has_tally,
         bool_or(parties > 1 and hours > 0) as has_hours_tally,
         bool_or(parties > 0 and end_date > date) as spans_days,
-        sum(harvest * weight) as fish_expanded,
+        sum(harvest * weight order by harvest) as fish_expanded,
         sum(hours * hours_weight) as effort_expanded
     from harvest_party
     group by site, year, species, stratum_week, stratum_gear, sample_day
@@ -69,7 +69,8 @@ strata as (
         sum(interviewed) as parties_interviewed,
         sum(parties_left_out) as parties_left_out,
         sum(fish) as reported,
-        if(parties = 0 and sampled_days > 0, 0, sum(fish_expanded)) as estimate,
+        if(parties = 0 and sampled_days > 0, 0, sum(fish_expanded order by fish_expanded))
+            as estimate,
         if(parties = 0 and sampled_days > 0, 0, sum(effort_expanded)) as hours,
         coalesce(open_days / nullif(sampled_days, 0), 1) as day_weight,
         open_days > sampled_days and bool_or(spans_days) as days_in_tally,

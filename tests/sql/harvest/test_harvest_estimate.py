@@ -201,3 +201,33 @@ def test_it_agrees_with_r_survey(shared, name, understated):
     assert [w["se"] for w in weeks] == approx(expected["sockeye_by_week"]["se"])
     assert sockeye["status"] == ("caution" if understated else "ok")
     assert understated in sockeye["note"] if understated else sockeye["note"] is None
+
+
+def test_a_catch_that_is_not_used_is_counted_and_is_a_caution():
+    interviews = [party(0, 10), party(0, 20), party(0, 300, interviewed=False), party(1, 900)]
+    total = row(survey(interviews[:3]), "from harvest_estimate")
+    assert (total["estimate"], total["set_aside"], total["status"]) == (45, 300, "caution")
+    assert "that catch is not used: 1" in total["note"]
+    assert "300" not in total["note"]  # the note is published, and that is one party's catch
+    total = row(survey(interviews, open_days([0, 1], sampled=[0])), "from harvest_estimate")
+    assert (total["estimate"], total["set_aside"]) == (90, 1200)
+
+
+def test_a_blank_that_may_mean_none_is_a_caution():
+    db = survey([party(0, 4), party(0, 2), party(0, None, interviewed=True)])
+    total = row(db, "from harvest_estimate")
+    assert (total["estimate"], total["status"]) == (9, "caution")
+    assert "if a blank means none: 1" in total["note"]
+
+
+def test_missed_parties_of_a_gear_that_fisheries_share_are_a_caution():
+    seen = [party(0, 100, fishery="subsistence"), party(0, 2, fishery="sport")]
+    assert row(survey(seen), "from harvest_estimate")["status"] == "ok"
+    total = row(survey([*seen, party(0, None, fishery="sport")]), "from harvest_estimate")
+    assert (total["estimate"], total["status"]) == (153, "caution")
+
+
+def test_open_days_with_no_interviews_are_no_harvest_of_zero():
+    assert rows(survey([], open_days([0, 1], sampled=[0, 1])), "from harvest_estimate") == []
+    db = survey([party(0, 0, n_parties=0)], open_days([0, 1], sampled=[0, 1]))
+    assert row(db, "from harvest_estimate")["estimate"] == 0
