@@ -24,7 +24,10 @@ select
     weir_season.total as estimate,
     case
         when weir_season.total is null then 'not_estimable'
-        when not weir_season.whole_run or weir_season.days_missed > 0 then 'caution'
+        when
+            not weir_season.whole_run
+            or weir_season.days_missed + weir_season.days_partial + weir_season.days_beyond > 0
+            then 'caution'
         else 'ok'
     end as status,
     case
@@ -42,6 +45,9 @@ select
                         )
                     )
             end,
+            'Days counted only in part: ' || nullif(weir_season.days_partial, 0) || '.',
+            'Days not counted at the start or end, while fish were running: '
+            || nullif(weir_season.days_beyond, 0) || '.',
             case
                 when weir_season.estimated > 0
                     then format(

@@ -17,7 +17,12 @@ with reading as (
         se
     from age_composition
     where sex = 'all'
-    qualify method = max(method) over (partition by site, year, species)
+    -- Weighting drops the fish that have no week of passage, and is no use if that is most of them.
+    qualify (method = 'weighted') = coalesce(
+        2 * sum(n) filter (method = 'weighted') over (partition by site, year, species)
+        >= sum(n) filter (method = 'pooled') over (partition by site, year, species),
+        false
+    )
 
     union all by name
 
@@ -64,6 +69,7 @@ totals as (
         if(annual_run.is_minimum, null, annual_run.escapement) as spawners,
         if(annual_run.is_minimum, null, annual_run.escapement_as_published) as printed_spawners,
         annual_run.harvest,
+        coalesce(annual_run.harvest_confidential, false) as confidential,
         annual_run.harvest_as_published as printed_harvest,
         count(age.sampled) over same_year > 0 as is_sampled,
         count(age.harvested) over same_year > 0 as harvest_sampled,
@@ -128,5 +134,6 @@ select
     escapement,
     escapement + harvest * harvest_share as terminal_run,
     escapement_as_published,
-    escapement_as_published + printed_harvest * printed_harvest_share as terminal_run_as_published
+    escapement_as_published + printed_harvest * printed_harvest_share as terminal_run_as_published,
+    confidential
 from shared

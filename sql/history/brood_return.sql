@@ -18,7 +18,8 @@ select
         annual_age.escapement_as_published, annual_age.terminal_run_as_published
     ) as returns_as_published,
     annual_age.origin,
-    annual_age.all_ages
+    annual_age.all_ages,
+    annual_age.confidential and history_setting.measure <> 'escapement' as confidential
 from history_setting
 inner join annual_age
     on

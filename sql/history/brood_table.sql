@@ -12,7 +12,8 @@ with cell as (
         sum(returns order by age) as returns,
         sum(returns_as_published order by age) as returns_as_published,
         count(returns) = count(*) as is_known,
-        bool_and(all_ages) as all_ages
+        bool_and(all_ages) as all_ages,
+        bool_or(confidential) as confidential
     from brood_return
     group by all
 ),
@@ -32,6 +33,7 @@ brood as (
         year,
         species,
         brood_year,
+        bool_or(confidential) as confidential,
         sum(returns order by return_year) as returns_to_date,
         sum(returns_as_published order by return_year) as to_date_as_published,
         coalesce(any_value(whole_years), []) || coalesce(list(return_year) filter (is_known), [])
@@ -77,5 +79,6 @@ select
     if(complete, to_date_as_published, null) as returns_as_published,
     returns_as_published / nullif(spawners_as_published, 0) as returns_per_spawner_as_published,
     missing_years,
-    incomplete_brood(missing_years, year) as note
+    incomplete_brood(missing_years, year) as note,
+    confidential
 from judged

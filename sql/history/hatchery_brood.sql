@@ -12,7 +12,8 @@ with reading as (
         marked,
         returns,
         returns_as_published,
-        origin
+        origin,
+        confidential
     from hatchery_return
 
     union all by name
@@ -64,6 +65,7 @@ brood as (
         species,
         brood_year,
         max(broodstock) as broodstock,
+        coalesce(bool_or(confidential and returns > 0), false) as confidential,
         sum(returns order by return_year) as found,
         sum(returns_as_published order by return_year) as found_as_published,
         range(brood_year + min(first_age), brood_year + max(last_age) + 1)::integer[] as due_years,
@@ -104,5 +106,6 @@ select
             when list_has_any(due_years, vague_years)
                 then 'Some marks read in its years of return have no brood year and are left out.'
         end
-    ), '') as note
+    ), '') as note,
+    confidential
 from judged

@@ -78,7 +78,8 @@ select
     coalesce(brood.published_marked / nullif(brood.published_analyzed, 0), proportion)
     * if(annual_run.is_minimum, null, annual_run.terminal_run_as_published) as returns_as_published,
     brood.published_returns,
-    if(brood.is_read, 'field records', 'published') as origin
+    if(brood.is_read, 'field records', 'published') as origin,
+    coalesce(annual_run.harvest_confidential, false) as confidential
 from brood
 left join annual_run using (site, year, species)
 where brood.brood_year is not null or brood.marked > 0 or brood.broods = 1

@@ -83,7 +83,9 @@ compared as (
             when weir_count is not null then 'weir count'
             else 'official escapement'
         end as reference_method,
-        count(*) over same_quantity as figures
+        count(*) over same_quantity as figures,
+        figure.quantity = 'harvest' and coalesce(annual_run.harvest_confidential, false)
+            as confidential
     from figure
     left join annual_run using (site, year, species)
     window same_quantity as (partition by figure.site, figure.year, figure.species, figure.quantity)

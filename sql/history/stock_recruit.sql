@@ -10,6 +10,7 @@ with series as (
         species,
         min(brood_year) as first_brood_year,
         max(brood_year) as last_brood_year,
+        bool_or(confidential) as confidential,
         list(spawners order by brood_year) as spawners,
         list(returns order by brood_year) as returns
     from brood_table

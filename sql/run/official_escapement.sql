@@ -94,6 +94,7 @@ compared as (
     select
         *,
         max(estimate) filter (is_weir) over same_species as weir_figure,
+        min(estimate) filter (is_weir) over same_species as weir_count,
         bool_or(is_weir and is_whole) over same_species as has_whole_weir,
         count(*) filter (is_whole and not is_weir and not is_curve) over same_species as rivals,
         is_whole and not is_weir and not is_curve and ci_low > weir_figure as exceeds_weir,
@@ -133,6 +134,13 @@ chosen as (
             case
                 when method = 'popan' and declared and not preferred
                     then 'It is short of the run by the fish that came and died between events.'
+            end,
+            case
+                when rule = 0 and not is_minimum and not is_weir and estimate < weir_count
+                    then format(
+                        'It is less than the {:,} fish counted at the weir.',
+                        round(weir_count)::bigint
+                    )
             end,
             case
                 when rule = 2 and weir_in_doubt

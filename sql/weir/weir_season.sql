@@ -33,9 +33,44 @@ days as (
         -- A tally may hide the biggest day.
         not bool_or(coverage = 'tally') and max(total) > 0 as has_peak,
         first(date order by total desc nulls last, date asc) as peak_date,
-        max(total) as peak_count
+        max(total) as peak_count,
+        arg_min(total, date) as first_count,
+        arg_max(total, date) as last_count,
+        list(date) filter (where coverage = 'counted') as dates_counted
     from weir_day
     group by site, year, species
+),
+
+-- A blank for jacks alone is too often meant as none to be held against the day.
+blanks as (
+    select distinct
+        site,
+        year,
+        species,
+        unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as date
+    from weir_daily
+    where
+        stage = 'adult'
+        and (count_type = 'not_counted' or (count_type = 'counted' and count is null))
+),
+
+-- Beyond the counts a blank day matters only if fish were still running, at over 1% of them a day.
+shortfall as (
+    select
+        blanks.site,
+        blanks.year,
+        blanks.species,
+        count(*) filter (where list_contains(days.dates_counted, blanks.date)) as days_partial,
+        count(*) filter (
+            where (blanks.date < days.first_date and days.first_count > fish.total / 100)
+            or (blanks.date > days.last_date and days.last_count > fish.total / 100)
+        ) as days_beyond
+    from blanks
+    inner join days
+        on blanks.site = days.site and blanks.year = days.year and blanks.species = days.species
+    inner join fish
+        on blanks.site = fish.site and blanks.year = fish.year and blanks.species = fish.species
+    group by blanks.site, blanks.year, blanks.species
 )
 
 select
@@ -56,9 +91,15 @@ select
     days.last_date,
     coalesce(days.days_counted, 0) as days_counted,
     days.days_missed,
+    coalesce(shortfall.days_partial, 0) as days_partial,
+    coalesce(shortfall.days_beyond, 0) as days_beyond,
     if(days.has_peak, days.peak_date, null) as peak_date,
     if(days.has_peak, days.peak_count, null) as peak_count,
     setting.whole_run
 from fish
 inner join weir_setting as setting on fish.site = setting.site and fish.year = setting.year
 left join days on fish.site = days.site and fish.year = days.year and fish.species = days.species
+left join shortfall
+    on
+        fish.site = shortfall.site and fish.year = shortfall.year
+        and fish.species = shortfall.species
