@@ -3,6 +3,7 @@ meta:
   derived:
     passed: case when count >= 0 then count end
     fraction: nullif(count != floor(count) and count_type != 'estimated', false)
+    uncounted: nullif(count_type = 'not_counted' and count > 0, false)
 expectations:
   - type: expect_column_values_to_be_between
     kwargs: {column: count, min_value: 0}
@@ -53,3 +54,12 @@ expectations:
       check: end_before_start
       message: The last day is before the first, {date}.
       mend: Correct whichever date is wrong.
+
+  - type: expect_column_values_to_be_in_set
+    kwargs: {column: uncounted, value_set: [false]}
+    severity: warning
+    meta:
+      check: count_on_uncounted_day
+      column: count
+      message: This line is marked as not counted, so its {count:,} fish are left out of the passage.
+      mend: Set count_type to counted or estimated if the fish passed; otherwise leave the count blank.

@@ -69,6 +69,7 @@ class Batch:
     `staged.<table>` has the warehouse table's columns without its constraints. `kept.<table>`
     holds stored rows of the same seasons that the load leaves in place, and `main.<table>` is
     both together: the seasons as they would stand. Findings gather in `staged.finding`.
+    `kept.site_season` has the days of the sites' declared seasons that the load does not touch.
     """
 
     def __init__(self) -> None:
@@ -100,6 +101,10 @@ class Batch:
                 f"create table staged.{table} as {empty}; create table kept.{table} as {empty};"
                 f"create view main.{table} as from staged.{table} union all from kept.{table}"
             )
+        run(
+            "create table kept.site_season as "
+            "select site, year, start_date, end_date from kept.season"
+        )
         run("detach template")
         schema.create_macros(self.connection)
 

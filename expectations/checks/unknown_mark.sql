@@ -2,7 +2,7 @@
 -- Severity: warning
 -- Table: capture_event
 -- When: layout = 'fish' and phase = 'recovery'
--- Message: No fish of study {study} was given this, so the recapture belongs to no marking stratum.
+-- Message: No fish of study {study} was given this, so it leads back to no marking stratum.
 -- Mend: Check it against the marking records; case and leading zeros count. Enter a mark that could
 --   not be read as `unreadable`.
 with marks as (

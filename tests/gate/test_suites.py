@@ -143,7 +143,7 @@ def test_a_suite_saved_by_great_expectations_runs_as_it_is(tmp_path):
 def test_suites_are_silent_and_open_no_socket(tmp_path, monkeypatch, capfd):
     attempts = []
     monkeypatch.setattr(socket.socket, "connect", lambda *arguments: attempts.append(arguments))
-    validation._batch_definition.cache_clear()
+    validation.warm_up.cache_clear()
     with Batch() as batch:
         insert(batch, "weir_daily", [{"count": -1}])
         gate.run_suites(batch, tmp_path)

@@ -6,6 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, FiniteFloat, model_validator
 
 from warehouse.intake.settings.base import Section
+from warehouse.intake.settings.files import Table
 
 Value = bool | int | FiniteFloat | datetime.date | str
 Filter = dict[str, Value | list[Value]]
@@ -16,17 +17,7 @@ class ControlTotal(Section):
 
     label: str | None = None
     """Where the figure comes from, such as "Table 1, period 2"."""
-    table: Literal[
-        "weir_daily",
-        "capture_event",
-        "interview",
-        "asl_sample",
-        "otolith",
-        "fishery_day",
-        "visual_survey",
-        "water_daily",
-        "annual_record",
-    ]
+    table: Table
     """The table whose rows should give it."""
     total: FiniteFloat
     """The figure. Proportions run from 0 to 1."""
@@ -34,11 +25,11 @@ class ControlTotal(Section):
     """How the rows give it. `count` counts rows, or the different values of `column`."""
     column: str | None = None
     """The column to work on; by default the one that counts the table's fish."""
-    where: Filter = {}
+    where: Filter = Field(default={})
     """Only rows with these values: one, a list, "" for blank or "*" for any but blank."""
-    part: Filter = {}
+    part: Filter = Field(default={})
     """For a proportion, the values that put a row in the numerator."""
-    less: Filter = {}
+    less: Filter = Field(default={})
     """For a difference of two sums, the rows to subtract, in place of `where`."""
     start: datetime.date | None = None
     """Only rows from this day on; in annual_record, from its year on."""
