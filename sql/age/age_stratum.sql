@@ -14,11 +14,15 @@ with fish as not materialized (
         age,
         length_type,
         length_mm,
-        n_fish,
-        -- NULL for a tally that gives no spread.
-        if(n_fish = 1, 0, (n_fish - 1) * length_sd * length_sd) as length_squares
+        sum(n_fish)::bigint as n_fish,
+        -- NULL where a tally gives no spread.
+        case
+            when not bool_or(n_fish > 1 and length_sd is null)
+                then sum((n_fish - 1) * coalesce(length_sd * length_sd, 0))
+        end as length_squares
     from asl_sample
     where age is not null and n_fish > 0
+    group by site, year, species, source, week_start(date), sex, age, length_type, length_mm
 ),
 
 weeks as (
