@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 import click
 import numpy as np
 
+from benchmarks.coverage_studies import study_trials
 from benchmarks.coverage_trials import Trial, function_trials
 from benchmarks.coverage_views import view_trials
 from python_udfs.results import CAUTION, NOT_ESTIMABLE, OK
@@ -73,14 +74,22 @@ def _views(sites: int, seed: int) -> Iterator[tuple[str, Trial]]:
         yield from ((sampling, trial) for trial in view_trials(sites, YEARS, seed, effort))
 
 
+def _studies(sites: int, seed: int) -> Iterator[tuple[str, Trial]]:
+    for sampling, effort in SAMPLING.items():
+        yield from ((sampling, trial) for trial in study_trials(sites, YEARS, seed, effort))
+
+
+PARTS = {"functions": _functions, "views": _views, "studies": _studies}
+
+
 @click.command(help=__doc__)
 @click.option("--runs", "wanted", type=click.IntRange(1), default=1000, show_default=True)
 @click.option("--seed", type=click.IntRange(0), default=1, show_default=True)
-@click.option("--only", type=click.Choice(["functions", "views"]), help="Print just this table.")
+@click.option("--only", type=click.Choice(list(PARTS)), help="Print just this table.")
 def main(wanted: int, seed: int, only: str | None) -> None:
     """Print the tables."""
     sites = -(-wanted // len(YEARS))
-    for part, trials in (("functions", _functions), ("views", _views)):
+    for part, trials in PARTS.items():
         if only in (None, part):
             click.echo(f"{part}: {sites * len(YEARS):,} runs, seed {seed}\n")
             click.echo(f"{table(trials(sites, seed))}\n")

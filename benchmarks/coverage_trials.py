@@ -36,6 +36,15 @@ def function_trials(rng: np.random.Generator, run: Run, effort: float) -> Iterat
         yield from design(rng, run, effort)
 
 
+def histories(
+    rng: np.random.Generator, fish: grounds.Spawners, effort: float
+) -> tuple[list[str], list[int]]:
+    """The capture histories of a Jolly-Seber study of these fish, and how many have each."""
+    digits = grounds.open_captures(rng, fish, effort) @ 10 ** np.arange(6)[::-1]
+    numbers, counts = np.unique(digits, return_counts=True)
+    return [f"{number:06}" for number in numbers], counts.tolist()
+
+
 def _trial(name: str, truth: float, result: Estimate, prefix: str = "") -> Trial:
     """`prefix` picks one of the result's other intervals, and its estimate if it has one."""
     estimate = getattr(result, f"{prefix}estimate", result.estimate)
@@ -69,9 +78,7 @@ def _open(rng: np.random.Generator, run: Run, effort: float) -> Iterator[Trial]:
     truth = len(run.escapement)
     for early, start in ((grounds.EARLY_SHARE, ""), (LATE_START, ", late start †")):
         fish = grounds.spawners(rng, truth, early)
-        digits = grounds.open_captures(rng, fish, effort) @ 10 ** np.arange(6)[::-1]
-        numbers, counts = np.unique(digits, return_counts=True)
-        data = [f"{number:06}" for number in numbers], counts.tolist()
+        data = histories(rng, fish, effort)
         result, fitted = jolly_seber(*data, **_resampling(rng)), popan(*data)
         yield _trial(f"`jolly_seber`{start}", truth, result)
         yield _trial(f"`jolly_seber`, full{start}", truth, result, "full_")
