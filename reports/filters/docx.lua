@@ -3,6 +3,7 @@ local shared = require("filters.shared")
 local word = require("filters.word")
 
 local SEQUENCES = { tbl = "Table", fig = "Figure", apx = "Appendix" }
+local LINES_A_PAGE = 43
 local bookmarks, marked = {}, 0
 
 local function xml(text) return pandoc.RawInline("openxml", text) end
@@ -106,7 +107,13 @@ function Pandoc(document)
     front:insert(block('<w:p><w:pPr><w:spacing w:before="600"/></w:pPr></w:p>'))
     for _, line in ipairs((meta.params or {}).imprint or {}) do front:insert(styled("Date", line)) end
     front:insert(block(word.section_end("portrait")))
-    for _, list in ipairs(lists) do front:extend(listing(list, pandoc.utils.stringify(meta["toc-depth"] or "2"))) end
+    local lines = 0
+    for _, list in ipairs(lists) do lines = lines + 2 + #list.entries end
+    for i, list in ipairs(lists) do
+      -- Lists too long for one page break after the contents, and not a line or two from their end.
+      if i == 2 and lines > LINES_A_PAGE then front:insert(block(word.section_end("portrait"))) end
+      front:extend(listing(list, pandoc.utils.stringify(meta["toc-depth"] or "2")))
+    end
     front:insert(block(word.section_end("portrait")))
   elseif meta.title then
     -- With no title page, the title takes no more room than a heading.

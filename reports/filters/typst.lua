@@ -48,9 +48,12 @@ local function on_paper(element)
   end
   element.classes:insert("typst:no-figure")
   local size = element.classes:includes("tight") and "8pt" or "9pt"
-  local blocks = pandoc.Blocks({ typst("#figures(" .. size .. ")["), element, typst("]") })
-  if #notes == 0 then blocks:insert(typst("#v(1em, weak: true)")) end
+  local last_row, share = #element.head.rows + #element.bodies[1].body - 1, 0
+  for _, column in ipairs(element.colspecs) do share = share + column[2] end
+  local call = ("#footed(%d, %.4f)[#figures(%s)["):format(last_row, share, size)
+  local blocks = pandoc.Blocks({ typst(call), element, typst("]][") })
   for _, note in ipairs(notes) do blocks:insert(pandoc.Plain(inside("table-note", note))) end
+  blocks:insert(typst("]"))
   return blocks
 end
 
@@ -86,7 +89,8 @@ local function equation(span)
 end
 
 local function image(element)
-  shared.read_image(element)
+  -- The report's own figures are still being drawn.
+  if not element.src:find("^figures/") then shared.read_image(element) end
 end
 
 function Pandoc(document)

@@ -1,7 +1,7 @@
 // The PDF's page and type. A pandoc template; filters/typst.lua calls these functions.
 #let ink = rgb("#17384d")
 #let horizontalrule = line(start: (25%, 0%), end: (75%, 0%), stroke: 0.4pt)
-#let literal(words) = words.replace(regex("\\S{30,}"), word => word.text.clusters().join("\u{200b}"))
+#let literal(words) = words.replace(regex("[^\\s/-]{30,}"), word => word.text.clusters().join("\u{200b}"))
 #let spanner(body) = block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3pt), body)
 #let insets(margin, roomy-rows, apart-columns) = (x, y) => (
   left: margin + if x in apart-columns { 10pt } else { 0pt }, right: margin,
@@ -17,6 +17,15 @@
   show table.cell: set text(size: size)
   show super: letters => box(width: 0pt, align(left, box(width: 3em, letters)))
   body
+}
+// The last row holds room for the notes, so that they never start a page without it.
+#let footed(last-row, share, body, notes) = context {
+  let foot = { line(length: share * 100%, stroke: 0.7pt); notes }
+  let room = calc.min(measure(foot, width: if page.flipped { 9in } else { 6.5in }).height, 3in)
+  show table.cell.where(y: last-row): it => pad(bottom: room, it)
+  block(below: 0pt, body)
+  v(-room)
+  block(above: 0pt, width: 100%, foot)
 }
 #let ruled(body) = {
   set table(stroke: (_, y) => if y == 0 { (top: 0.7pt) })
@@ -96,6 +105,7 @@
 #show heading.where(level: 1): set text(size: 15pt)
 #show heading.where(level: 2): set text(size: 12.5pt)
 #show heading.where(level: 3): set text(size: 11pt, style: "italic")
+#show <appendices>: it => pagebreak(weak: true) + it
 #show link: set text(hyphenate: false)
 #show quote.where(block: true): it => block(
   width: 100%, fill: luma(242), stroke: (left: 2.5pt + ink), inset: 9pt, it.body,

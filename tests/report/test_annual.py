@@ -60,6 +60,31 @@ def test_the_sources_tables_are_in_the_report(published, read, name):
     assert not re.search(r"\bNone\b|\bnan\b|\?@|\{python\}|:::", text)
 
 
+@pytest.mark.parametrize("name", EXPECTED)
+def test_the_text_cites_every_table_and_figure(published, name):
+    page = (published / f"{name}.html").read_text(encoding="utf-8")
+    prose = "".join(re.findall(r"<p>.*?</p>", page, re.DOTALL))
+    labels = re.findall(r'<figure id="((?:tbl|fig)-[^"]+)"', page)
+    assert len(labels) > 10
+    assert [label for label in labels if f'href="#{label}"' not in prose] == []
+
+
+def test_the_abstract_sets_mark_recapture_beside_the_count_and_names_objectives(published, read):
+    abstract = read.text(published / "klawock-2008.html").partition("Key words")[0]
+    assert re.search(r"estimates for all streams sum to 15,[56]00 fish", abstract)
+    assert "met in part for age composition; it was not met for the Jolly-Seber" in abstract
+
+
+def test_a_publications_table_is_not_taken_for_the_reports_own(published, read):
+    assert "The publication's Table 1, sockeye counted" in read.text(published / "klag-2004.html")
+
+
+def test_a_tables_notes_never_start_a_page(examples_db, read, tmp_path):
+    report(db=examples_db, site="klag", to="pdf", out=tmp_path)
+    (page,) = [page for page in read.pages(tmp_path / "klag-2004.pdf") if "A dash means" in page]
+    assert "Total 17,178 3,325" in page
+
+
 def test_methods_are_for_just_the_designs_used(published):
     klag, sitkoh = (headings(published / f"{name}.html") for name in ("klag-2004", "sitkoh-2006"))
     assert (2, "Two-sample mark-recapture") in klag

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -10,6 +11,7 @@ import pytest
 import warehouse
 from tests.seasons import WEIR, write_season
 from warehouse import resources
+from warehouse.errors import UsageError
 from warehouse.report import ReportsFailedError, report
 from warehouse.report.engine import pandoc
 
@@ -40,6 +42,24 @@ def test_changed_renders_only_what_data_history_or_documents_touched(own):
     assert rendered(own, **sites) == ["few-2018", "bare-2020"]
     (outcome,) = report(db=own.db, site="bare", to="docx", changed=True)
     assert outcome.status == "rendered"
+
+
+def test_rendering_beside_the_documents_leaves_them_unchanged(own, monkeypatch, tmp_path):
+    # As in a checkout, where the default folder is the product's own reports/.
+    folder = resources.folder
+    documents = shutil.copytree(folder("reports"), tmp_path / "documents")
+    monkeypatch.setattr(resources, "folder", lambda n: documents if n == "reports" else folder(n))
+    before = {path: path.read_bytes() for path in documents.rglob("*") if path.is_file()}
+    assert rendered(own, site="bare", out=documents) == ["bare-2020"]
+    assert rendered(own, site="bare", out=documents / "web") == ["bare-2020"]
+    assert rendered(own, site="bare", out=documents) == []
+    with pytest.raises(UsageError, match="holds the documents"):
+        rendered(own, site="bare", out=documents / "styles")
+    assert [path for path, content in before.items() if path.read_bytes() != content] == []
+
+    with (documents / "_quarto.yml").open("a", encoding="utf-8") as options:
+        options.write("# edited\n")
+    assert rendered(own, site="bare", out=documents) == ["bare-2020"]
 
 
 def test_with_nothing_changed_no_heavy_library_is_imported(own):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from warehouse import resources
 from warehouse.defaults import WAIT
 from warehouse.errors import BusyError, UsageError, WeirhouseError
 from warehouse.report import index, plan
@@ -123,6 +124,9 @@ def _grouped(subjects: list[Subject], kind: str, together: bool) -> list[tuple[S
 
 
 def _folder(path: Path) -> Path:
+    documents = resources.folder("reports")
+    if any(path.resolve().is_relative_to(documents / part) for part in plan.DOCUMENT_FOLDERS):
+        raise UsageError(f"{path} holds the documents that reports are made from. Choose another.")
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -1,4 +1,4 @@
-"""The style that all figures share. Series differ by tone and line, so they print in grey."""
+"""The style that all figures share. Series differ by tone and line, so they print in gray."""
 
 import contextlib
 import datetime
@@ -12,6 +12,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import TightLayoutEngine
 
 from warehouse.report import rounding
 from warehouse.report.rows import Row
@@ -58,7 +59,7 @@ def _styled() -> Iterator[None]:
 def drawn(draw: Callable[[Axes], object], height: float, simulated: bool) -> Figure:
     """A figure as wide as the text, drawn by `draw`."""
     with _styled():
-        figure = Figure(figsize=(_WIDTH, height), layout="constrained")
+        figure = Figure(figsize=(_WIDTH, height), layout=TightLayoutEngine(pad=0.35))
         draw(figure.add_subplot())
         if simulated:
             figure.suptitle("Simulated data", x=0.99, ha="right", fontsize=8, color=ACCENT)

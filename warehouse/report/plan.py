@@ -14,6 +14,8 @@ from duckdb import DuckDBPyConnection
 from warehouse import __version__, resources
 from warehouse.errors import UsageError, WeirhouseError
 
+DOCUMENT_FOLDERS = ("sections", "styles", "filters")
+
 # A report shows its own year and those before, so a later year's load leaves it alone.
 _SEASONS = """
 with changes as (
@@ -131,7 +133,9 @@ def _digest(paths: Iterable[Path]) -> str:
 def product_fingerprint() -> str:
     """Of the documents and code that all reports share."""
     documents = resources.folder("reports")
-    files = [*documents.glob("*.qmd"), *documents.glob("*.bib"), *documents.glob("*/*")]
+    # In a checkout, reports may be rendered into this very folder: name only what they are made of.
+    patterns = ("*.qmd", "*.bib", "_quarto.yml", *(f"{part}/*" for part in DOCUMENT_FOLDERS))
+    files = [path for pattern in patterns for path in documents.glob(pattern)]
     return __version__ + _digest([*files, *Path(__file__).parent.rglob("*.py")])
 
 

@@ -12,7 +12,7 @@ _API_VERSION = [1, 23, 1]
 # Quarto looks for shortcodes, fences and labels even inside a raw block.
 _HIDDEN = {ord(mark): f"\\u{ord(mark):04x}" for mark in "<`@#"}
 # Lines beyond which a table may break across pages. An appendix can wait for a new page.
-_LONG = {"tbl": 20, "apx": 44, "landscape": 22}
+_LONG = {"tbl": 30, "apx": 44, "landscape": 22}
 _RULE, _HAIRLINE = "0.7pt", "0.4pt"
 
 
@@ -60,8 +60,7 @@ def _head(table: Table, part: Part) -> list[Node]:
     return [[_attributes(), row] for row in rows]
 
 
-def _line(line: Line, layout: Layout, part: Part, *, last: bool) -> Node:
-    rules = _rules(False, _RULE if last else None)
+def _line(line: Line, layout: Layout, part: Part) -> Node:
     if line.kind == "group":
         name = _inlines(line.cells[0], bold=True)
         cells = [_cell(name, _attributes(), "Left", len(part.columns))]
@@ -69,7 +68,7 @@ def _line(line: Line, layout: Layout, part: Part, *, last: bool) -> Node:
         cells = [
             _cell(
                 _inlines(line.cells[i], bold=line.kind == "total"),
-                _attributes("wraps" if layout.wraps[i] else "", **rules),
+                _attributes("wraps" if layout.wraps[i] else ""),
             )
             for i in part.columns
         ]
@@ -92,7 +91,7 @@ def _table(table: Table, layout: Layout, part: Part, kind: str) -> Node:
         [{"t": "AlignRight" if layout.right_aligned[i] else "AlignLeft"}, {"t": "ColWidth", "c": w}]
         for i, w in zip(part.columns, part.widths, strict=True)
     ]
-    body = [_line(line, layout, part, last=line is table.lines[-1]) for line in table.lines]
+    body = [_line(line, layout, part) for line in table.lines]
     notes = table.notes if part is layout.parts[-1] else []
     long = len(table.lines) * len(layout.parts) > _LONG["landscape" if layout.landscape else kind]
     return {

@@ -75,7 +75,7 @@ def main_ages_sentence(sample: Sample) -> str | None:
     ]
     if len(shares) == 1:
         return f"Every fish aged from the {sample.summary.source} was of age {ranked[0].age}."
-    return f"The commonest ages in the {sample.summary.source} were {series(shares)}."
+    return f"The most common ages in the {sample.summary.source} were {series(shares)}."
 
 
 def _by_age_table(
@@ -148,11 +148,13 @@ def age_table(sample: Sample) -> Markdown | None:
     statistics["As published"] = (_published(sample), lambda row: percent(row.proportion), None)
     fish = sample.escapement_rows("escapement_by_age").where(lambda row: row.estimate, sex="all")
     whole = sample.rows("official_escapement").first()
-    doubt = "Caution: The escapement carries a caution, and so do its parts."
+    doubt = "Caution: These are shares of an escapement that is to be used with caution."
     cautions = [doubt] if whole and whole.status == "caution" else []
     statistics["Escapement"] = (fish, lambda r: noted(estimate(r.estimate, r.se), *cautions), None)
     statistics["SE (fish)"] = (fish, lambda row: estimate(row.se, row.se), None)
     notes = ["Percentages are weighted by weekly passage." if sample.weighted else None]
+    if statistics["As published"][0]:
+        notes.append("The published percentages differ from those that the samples on record give.")
     notes += map(sentence, sample.ages.distinct("note") if sample.of_escapement else [])
     return _by_age_table(sample, "tbl-age", "Age and sex composition", statistics, notes)
 
@@ -162,6 +164,8 @@ def length_tables(sample: Sample) -> list[Markdown]:
     by_sex = sample.escapement_rows("length_by_sex")
     by_sex = by_sex.where(aged_only=bool(sample.lengths))
     kinds = (sample.lengths or by_sex).where(lambda row: row.mean_mm).distinct("length_type")
+    weighted = sample.lengths.where(method="weighted")
+    weights = "Means are weighted by weekly passage." if weighted else None
     tables: list[Markdown] = []
     for kind in kinds:
         rows = _joined(sample.lengths, by_sex).where(length_type=kind)
@@ -172,7 +176,7 @@ def length_tables(sample: Sample) -> list[Markdown]:
         }
         label = "tbl-length" + (f"-{slug(kind)}" if tables else "")
         caption = "Mean length" if kind == "unknown" else f"Mean {kind} length"
-        tables.append(_by_age_table(sample, label, caption, statistics, []))
+        tables.append(_by_age_table(sample, label, caption, statistics, [weights]))
     return tables
 
 
@@ -208,7 +212,7 @@ def length_figure(sample: Sample) -> Markdown | None:
     means = sorted(row.mean_mm for row in rows)
     return sample.season.figure(
         sample.label("fig-length"),
-        f"Mean length, with two standard errors, by age and sex of {sample.where}",
+        f"Mean length (± 2 SE) by age and sex of {sample.where}",
         f"Chart of mean length at ages {series(ages)}. The means run from {count(means[0])} to "
         f"{count(means[-1])} mm.",
         draw,
@@ -238,7 +242,11 @@ def weekly_table(sample: Sample) -> Markdown | None:
         *across(ages, str, share, over="Age class"),
         maybe("Passage", "passage"),
     ]
-    published = "As published." if weeks.where(origin="published") else None
+    published = (
+        "The figures are as published, and not recomputed."
+        if weeks.where(origin="published")
+        else None
+    )
     caption = f"Weekly age composition of {sample.where}"
     return sample.season.table(
         sample.label("tbl-age-weeks"), caption, weeks, columns, notes=[published]
@@ -271,7 +279,7 @@ def weekly_figure(sample: Sample) -> Markdown | None:
 
     return sample.season.figure(
         sample.label("fig-age-weeks"),
-        f"Age classes by week of {sample.where}",
+        f"Weekly age composition of {sample.where}",
         f"Stacked bars of the share of ages {series(ages)} in each of {len(weeks)} weeks. The "
         "table of weekly age composition gives the figures.",
         draw,
@@ -287,5 +295,5 @@ def goals_table(season: Season) -> Markdown | None:
         Column("Dates", lambda row: days(row.start_date, row.end_date)),
         Column("Fish to sample", "value", count),
     ]
-    caption = f"Sampling schedule for age, sex and length, {season.where}"
+    caption = f"Sampling schedule for age, sex, and length, {season.where}"
     return season.table("apx-sampling", caption, rows, columns)

@@ -1,4 +1,4 @@
-"""Visual surveys, the estimates side by side, the terminal run and the objectives."""
+"""Visual surveys, the estimates side by side, and the terminal run."""
 
 from warehouse.report.content.common import ci, maybe, method_name, places, rounded, short_name
 from warehouse.report.content.studies import study_title
@@ -7,7 +7,7 @@ from warehouse.report.rounding import count, day, estimate, long_day, percent
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted, status_note
-from warehouse.report.text import Markdown, capital, markdown, sentence, sentences
+from warehouse.report.text import Markdown, capital, markdown, sentences
 from warehouse.report.wording import counted, stated
 
 
@@ -87,10 +87,16 @@ def official(season: Season) -> Row | None:
     return Row(row, estimate=row.escapement) if row and row.escapement is not None else None
 
 
+def _method(season: Season, row: Row) -> str:
+    return method_name(row.method, row.study).replace("weir", place(season))
+
+
 def official_sentence(season: Season) -> Markdown | None:
     if (row := official(season)) is None:
         return None
-    method = method_name(row.method, row.study).replace("weir", place(season))
+    method = _method(season, row)
+    if row.method not in ("weir_count", "expanded", "sum", "published"):
+        method += " estimate"
     return markdown(
         "The {} escapement of {} at {} was {}{}, from the {}.",
         season.year,
@@ -98,7 +104,36 @@ def official_sentence(season: Season) -> Markdown | None:
         season.name,
         "at least " if row.is_minimum else "",
         stated(row),
-        method if "count" in method or row.method in ("sum", "published") else f"{method} estimate",
+        method,
+    )
+
+
+def rival_sentence(season: Season) -> Markdown | None:
+    """The count where an estimate is official, and the mark-recapture where the count is."""
+    chosen, passage = official(season), season.target("weir_season").first()
+    if chosen is None:
+        return None
+    if chosen.study != "weir":
+        if not (passage and passage.total):
+            return None
+        return markdown("The {} count was {}.", place(season), count(passage.total))
+    rivals = season.target("escapement_estimate").where(
+        lambda row: row.estimate is not None and row.study != "weir" and row.method != "auc"
+    )
+    if sums := sums_sentence(season):
+        return sums
+    preferred = rivals.where(preferred=True).keyed("study")
+    preferred |= rivals.where(method="expanded").keyed("study")
+    return sentences(
+        *(
+            markdown(
+                "Mark-recapture ({}{}) gave {}.",
+                f"{study_title(row.title)}, " if len(preferred) > 1 else "",
+                _method(season, row),
+                stated(row),
+            )
+            for row in preferred.values()
+        )
     )
 
 
@@ -157,7 +192,7 @@ def permits_sentence(season: Season) -> str | None:
 def sums_sentence(season: Season) -> Markdown:
     return sentences(
         *(
-            markdown("The sum for {} was {}.", row.title, stated(row))
+            markdown("The mark-recapture estimates for {} sum to {}.", row.title, stated(row))
             for row in season.target("escapement_estimate", method="sum")
         )
     )
@@ -191,7 +226,7 @@ def estimates_table(season: Season) -> Markdown:
             "Study",
             lambda row: place(season).title() if row.study == "weir" else study_title(row.title),
         ),
-        Column("Method", lambda row: capital(method_name(row.method, row.study))),
+        Column("Method", lambda row: capital(_method(season, row))),
         Column("Estimate", fish),
         rounded("SE", "se", "se"),
         Column("95% CI", ci, optional=True),
@@ -200,50 +235,13 @@ def estimates_table(season: Season) -> Markdown:
     ]
     return season.table(
         "tbl-escapement",
-        f"Estimates of escapement, with the official one in bold, {season.where}",
+        f"Estimates of escapement, {season.where}",
         rows,
         columns,
-        notes=["The rows are rivals or parts of one another, and are not to be added."],
+        notes=[
+            "The official estimate is in bold." if chosen else None,
+            "The rows are alternatives, or parts of one another, and should not be added.",
+        ],
         group=lambda row: short_name(row.species) if several else None,
         total=lambda row: (row.species, row.study, row.method) in chosen,
     )
-
-
-_MEASURES = {"cv": "a coefficient of variation (CV)", "relative_precision": "a relative precision"}
-
-
-def objective_sentence(season: Season, row: Row) -> str:
-    """An objective in the author's words, or else in ours."""
-    if row.text:
-        return sentence(row.text)
-    aim = {
-        "age": "the proportions of the main age classes",
-        "hatchery": "the proportion of hatchery fish",
-    }.get(row.quantity, f"the {row.quantity}")
-    species = "" if row.species == season.species else f" of {row.species}"
-    target = percent(row.target, int(round(row.target, 2) != row.target))
-    method = season.settings["objective"][row.objective - 1].get("method")
-    how = f" by the {method_name(method)} method" if method and method != "expanded" else ""
-    return f"Estimate {aim}{species}{how} with {_MEASURES[row.measure]} of no more than {target}."
-
-
-def objectives_table(season: Season) -> Markdown:
-    def subject(row: Row) -> str:
-        title, comma, method = row.subject.rpartition(", ")
-        return (
-            f"{study_title(title)}, {method_name(method)}"
-            if comma
-            else capital(method_name(method))
-        )
-
-    columns = [
-        Column("Objective", "objective"),
-        Column("Estimate", subject),
-        Column("Measure", lambda row: "CV" if row.measure == "cv" else "Relative precision"),
-        Column("Target", "target", percent),
-        Column("Achieved", "achieved", percent),
-        Column("Result", lambda row: noted(capital(row.result), row.note)),
-    ]
-    rows = season.rows("precision_objective").by("objective", "subject")
-    caption = f"Precision achieved against each objective, {season.where}"
-    return season.table("tbl-objectives", caption, rows, columns)

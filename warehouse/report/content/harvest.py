@@ -17,10 +17,15 @@ from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, markdown, series
-from warehouse.report.wording import stated
+from warehouse.report.wording import species_name, stated
 
-_MERGED = "Combined, so that no party's harvest can be told."
+_MERGED = "Combined to keep each party's harvest confidential."
 _LOWER_BOUND = "A lower bound: the records do not give all of the variance."
+_UNKNOWN = "No party was interviewed, so the harvest is unknown."
+_MOVED = (
+    "No party was interviewed. If others with the same gear were, the estimate for those missed "
+    "is included in the other rows."
+)
 _PARTIES = (
     maybe("Interviewed", "parties_interviewed", over="Parties or sets"),
     maybe("Missed", "parties_missed", over="Parties or sets"),
@@ -49,7 +54,9 @@ def _fish(season: Season, row: Row) -> object:
     if row.withheld:
         return withheld(season) if "design" in row else revealing(season)
     if row.estimate is None:
-        return noted(None, "No party was interviewed, so the harvest is unknown.")
+        # One-stage expansion is within gears, so a missed party counts with its gear's interviews.
+        moved = "start_date" in row and season.rows("public_harvest", design="one-stage")
+        return noted(None, _MOVED if moved else _UNKNOWN)
     caution = status_note(row.status, row.note) if row.get("status") == "caution" else None
     return noted(estimate(row.estimate, row.get("se")), caution)
 
@@ -91,7 +98,7 @@ def _table(
         Column("Harvest", lambda row: _fish(season, row), over=name),
         *([Column("SE", _se, over=name, optional=True)] if has_se else []),
         *(
-            [maybe("Fish an hour", "catch_per_hour", places(1), name)]
+            [maybe("Fish per hour", "catch_per_hour", places(1), name)]
             if "hours" in blocks[0]
             else []
         ),
@@ -159,7 +166,7 @@ def daily_table(season: Season) -> Markdown | None:
         *_PARTIES,
         Column("Estimated harvest", lambda row: _fish(season, row)),
     ]
-    caption = f"Estimated daily harvest of {rows[0].species}, {season.where}"
+    caption = f"Estimated daily harvest of {species_name(rows[0].species)}, {season.where}"
     note = "Days that were not sampled enter the weekly estimates, and not this table."
     unsampled = season.rows("fishery_day", sampled=False)
     return season.table(

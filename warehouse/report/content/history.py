@@ -7,6 +7,7 @@ from typing import Any
 from warehouse.report.content.common import (
     BLANK,
     ci,
+    found,
     maybe,
     method_name,
     places,
@@ -32,6 +33,11 @@ _HIDDEN_BY = {
 def runs(season: Season) -> Rows:
     """The target species' years, oldest first."""
     return season.history("report.public_run", species=season.species).by("year")
+
+
+def has_withheld(season: Season) -> bool:
+    """Whether the harvest of this year or an earlier one is confidential."""
+    return runs(season).any("survey_withheld") or runs(season).any("permits_withheld")
 
 
 def cell_if_public(
@@ -61,6 +67,17 @@ def period_name(row: Row) -> str:
     years = span(row.years[0], row.years[-1])
     plain = row.period in ("all years", "previous 10 years") or row.period[:1].isdigit()
     return years if plain else f"{row.period} ({years})"
+
+
+def _sources(rows: Rows) -> str | None:
+    """Where the published figures come from, naming each publication once."""
+    cited = sorted({part for text in rows.distinct("citation") for part in text.split("; ")})
+    parts: dict[str, list[str]] = {}
+    for citation in cited:
+        work, year_ends, part = citation.rpartition("), ")
+        parts.setdefault(f"{work})" if year_ends else citation, []).extend([part] * bool(year_ends))
+    works = (", ".join([work, *within]) for work, within in parts.items())
+    return f"Published figures are from {'; '.join(works)}." if cited else None
 
 
 def _years_table(
@@ -113,13 +130,21 @@ def _years_table(
         for name, (heading, show) in quantities.items()
         if any(row[name] is not None or row.get(_HIDDEN_BY.get(name, "")) for row in rows)
     ]
-    cited = dict.fromkeys(part for text in rows.distinct("citation") for part in text.split("; "))
+    gaps = summary and any(
+        row[name] is None and not row.get(_HIDDEN_BY.get(name, ""))
+        for name in quantities
+        if rows.any(name)
+        for row in rows
+    )
     return season.table(
         label,
         f"{caption}, {season.name}, {span(years[0], years[-1])}",
         [*rows, *summary],
         [Column("Year", stub), *columns, *after],
-        notes=[f"Published figures are from {'; '.join(sorted(cited))}." if cited else None],
+        notes=[
+            f"Each {' or '.join(statistics)} is of the years that have a figure." if gaps else None,
+            _sources(rows),
+        ],
         views=["report.public_run", *(["run_period"] if summary else [])],
         total=lambda row: "period" in row,
     )
@@ -139,11 +164,13 @@ def _with_runs(season: Season) -> Rows:
 def run_table(season: Season) -> Markdown | None:
     if not (rows := _with_runs(season)):
         return None
+    official = season.history("official_escapement", species=season.species).keyed("year")
 
     def method(row: Row) -> str | None:
         if "period" in row:
             return BLANK
-        return row.escapement_method and capital(method_name(row.escapement_method))
+        study = found(official, row.year, "study")
+        return row.escapement_method and capital(method_name(row.escapement_method, study))
 
     def origin(row: Row) -> str | None:
         return (
@@ -204,8 +231,8 @@ def rank_sentence(season: Season) -> str | None:
     rank, years = run.escapement_rank, run.escapement_years
     suffix = "th" if 10 < rank % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
     place = {1: "largest", years: "smallest"}.get(rank, f"{rank}{suffix} largest")
-    median = f", whose median is {count(mean.median)}" if mean else ""
-    return f"The escapement is the {place} of the {years} on record{median}."
+    median = f" (median {count(mean.median)})" if mean else ""
+    return f"The escapement was the {place} in {years} years of record{median}."
 
 
 def methods_table(season: Season) -> Markdown | None:
@@ -223,7 +250,11 @@ def methods_table(season: Season) -> Markdown | None:
     leading = {id(rows.first(year=when)) for when in rows.distinct("year")}
 
     def fish(row: Row) -> object:
-        doubt = "Caution: See that year's estimates." if row.status == "caution" else None
+        doubt = (
+            "Caution: The reason is with that year's estimates of escapement."
+            if row.status == "caution"
+            else None
+        )
         return noted(estimate(row.estimate, row.cv and row.cv * row.estimate), doubt)
 
     columns = [

@@ -5,7 +5,7 @@ from itertools import pairwise
 from matplotlib.axes import Axes
 
 from warehouse.report import drawing
-from warehouse.report.content.history import runs
+from warehouse.report.content.history import has_withheld, runs
 from warehouse.report.rounding import span
 from warehouse.report.rows import Rows
 from warehouse.report.season import Season
@@ -98,7 +98,9 @@ def run_figure(season: Season) -> Markdown | None:
     )
     if rows.any("escapement") and rows.where(escapement=None):
         caption += " A year with only a harvest has no estimate of its escapement."
+    if has_withheld(season):
+        caption += " A withheld harvest is not drawn."
     alt = (
         f"Bar chart of {shown} in {len(years)} years. The tables of earlier years give the figures."
     )
-    return season.figure("fig-history", caption, alt, draw, 2.8)
+    return season.figure("fig-history", caption, alt, draw, 2.6)

@@ -56,7 +56,7 @@ def summary_table(season: Season, now: Row) -> Markdown | None:
         name = f"Mean by that date in {counted(now.earlier_years, 'earlier year')}"
         rows.append(Row(name=name, fish=fish_then))
     if now.harvest_to_date is not None:
-        rows.append(Row(name="Harvest to date", fish=_harvest(season, now)))
+        rows.append(Row(name="Estimated harvest to date", fish=_harvest(season, now)))
     if now.projected is not None:
         care = "; use with caution" if now.status == "caution" else ""
         rows.append(Row(name="Projected total count", fish=_projection(now) + care))
@@ -78,7 +78,7 @@ def _days(season: Season, now: Row) -> Rows:
 def recent_table(season: Season, now: Row) -> Markdown | None:
     if not (recent := _days(season, now)[-7:]):
         return None
-    rows = [Row(name="Fish a day", column="total"), Row(name="To date", column="cumulative")]
+    rows = [Row(name="Daily", column="total"), Row(name="To date", column="cumulative")]
     columns = [Column("", "name")]
     columns += across(
         recent, lambda each: day(each.date), lambda each, row: each[row.column], count
@@ -117,4 +117,6 @@ def progress_figure(season: Season, now: Row) -> Markdown | None:
         f"Line chart of the cumulative count, which reached {count(now.count_to_date)} fish on "
         f"{long_day(now.counted_through)}."
     )
-    return season.figure("fig-progress", "The count so far", alt, draw, 2.8)
+    return season.figure(
+        "fig-progress", f"Cumulative count through {long_day(now.counted_through)}", alt, draw, 2.8
+    )

@@ -77,8 +77,8 @@ def trip_table(study: Study) -> Markdown | None:
     columns = [
         _flagged("trip"),
         maybe("First day", "date", day),
-        maybe("Marked, day 1", "marked", over="Fish"),
-        maybe("Examined, day 2", "examined", over="Fish"),
+        maybe("Marked (day 1)", "marked", over="Fish"),
+        maybe("Examined (day 2)", "examined", over="Fish"),
         maybe("Recaptured", "recaptured", over="Fish"),
         rounded("Present (N)", "abundance", "abundance_se", "Estimates"),
         rounded("SE", "abundance_se", "abundance_se", "Estimates"),
@@ -136,11 +136,11 @@ def share_table(study: Study) -> Markdown | None:
     mean = [Row(event="Weighted mean", share=whole.share, source="", reason="")] if whole else []
     columns = [
         Column("Trip or event", lambda row: str(row.event)),
-        maybe("Date", "date", day),
+        maybe("Sampled", "date", day),
         maybe("Date", "survey_date", day, "Visual survey"),
         maybe("In study area", "study_area", over="Visual survey"),
         maybe("In all", "live", over="Visual survey"),
-        Column("Share in study area", share, percent),
+        Column("Share", share, percent),
         maybe("Weight (N)", "weight"),
     ]
     return study.season.table(

@@ -2,7 +2,7 @@
 
 import re
 
-from warehouse.report.content.history import runs
+from warehouse.report.content.history import has_withheld
 from warehouse.report.rounding import day
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
@@ -10,10 +10,24 @@ from warehouse.report.table import Column, noted
 from warehouse.report.text import Markdown, sentence
 
 _MOST_ALIKE = 5  # warnings of one check that are quoted
+_ABOUT_HARVEST = re.compile(r"harvest|terminal|permit|\brun\b", re.IGNORECASE)
+_EXHIBIT = re.compile(r"^(?=(Table|Figure|Appendix) [A-Z\d])")
 
 
-def _interview_files(season: Season) -> set[str]:
-    return set(season.rows("report.loaded_file", table_name="interview").distinct("source_file"))
+def _private_tables(season: Season) -> set[str]:
+    """Published figures can give a withheld harvest back: a run, a mean, a brood's return."""
+    return {"interview", "annual_record"} if has_withheld(season) else {"interview"}
+
+
+def _private_files(season: Season) -> set[str]:
+    tables = _private_tables(season)
+    loaded = _of_the_season(season, "report.loaded_file")
+    return set(loaded.where(lambda row: row.table_name in tables).distinct("source_file"))
+
+
+def _attributed(season: Season, words: str) -> str:
+    """Keep a publication's "Table 1" from being read as the report's own."""
+    return _EXHIBIT.sub("The publication's ", words) if season.settings["citation"] else words
 
 
 def _of_the_season(season: Season, view: str) -> Rows:
@@ -28,11 +42,11 @@ def findings(season: Season) -> Rows:
 
 def is_private(season: Season, finding: Row) -> bool:
     """Whether a warning might quote a party's catch, or a harvest that is withheld."""
-    if finding.table_name == "interview" or finding.source_file in _interview_files(season):
-        return True
-    hidden = runs(season).where(lambda row: row.survey_withheld or row.permits_withheld)
-    about_harvest = re.search(r"harvest|terminal|permit|\brun\b", finding.message, re.IGNORECASE)
-    return bool(hidden and about_harvest)
+    return (
+        finding.table_name in _private_tables(season)
+        or finding.source_file in _private_files(season)
+        or (has_withheld(season) and _ABOUT_HARVEST.search(finding.message) is not None)
+    )
 
 
 def _place(file: str | None, sheet: str | None, line: int | None) -> str:
@@ -58,7 +72,9 @@ def warnings_table(season: Season) -> Markdown | None:
         Column("Where", lambda row: _place(row.source_file, row.source_sheet, row.source_line)),
         Column(
             "Warning",
-            lambda row: noted(row.message, row.waiver and f"Accepted: {sentence(row.waiver)}"),
+            lambda row: noted(
+                _attributed(season, row.message), row.waiver and f"Accepted: {sentence(row.waiver)}"
+            ),
         ),
     ]
     caption = f"Warnings from the checks of the data, {season.where}"
@@ -69,7 +85,7 @@ def corrections_table(season: Season) -> Markdown | None:
     rows = season.rows("correction").where(lambda row: row.action != "waive").by("source_line")
     if not rows:
         return None
-    private = _interview_files(season)
+    private = _private_files(season)
 
     def change(row: Row) -> str:
         if row.action == "drop":
@@ -78,13 +94,15 @@ def corrections_table(season: Season) -> Markdown | None:
             return "Value changed"
         return f"{row.column_name}: {row.old_value or 'blank'} to {row.new_value or 'blank'}"
 
+    def reason(row: Row) -> str:
+        if row.file in private:
+            return "Not quoted, for confidentiality."
+        return _attributed(season, row.reason)
+
     columns = [
         Column("Where", lambda row: _place(row.file, row.sheet, row.line)),
         Column("Correction", change),
-        Column(
-            "Reason",
-            lambda row: "Not quoted, for confidentiality." if row.file in private else row.reason,
-        ),
+        Column("Reason", reason),
     ]
     caption = f"Corrections made to the field files as they were loaded, {season.where}"
     return season.table("tbl-corrections", caption, rows, columns)

@@ -108,6 +108,7 @@ def darroch_table(study: Study) -> Markdown | None:
     rows = study.rows("darroch_stratum").by("stratum")
     if fit is None or not rows.any("estimate"):
         return None
+    (whole,) = study.rows("petersen_estimate")
     columns = [
         Column("Marking strata", "strata"),
         *_TALLIES,
@@ -118,9 +119,9 @@ def darroch_table(study: Study) -> Markdown | None:
     return study.season.table(
         study.label("tbl-darroch"),
         f"Darroch estimates for each marking stratum, {study.where}",
-        [*rows, Row(fit, strata="Total")],
+        [*rows, Row(fit, strata="Total", marked=whole.marked, recaptured=whole.recaptured)],
         columns,
-        views=["darroch_stratum", "darroch_estimate"],
+        views=["darroch_stratum", "darroch_estimate", "petersen_estimate"],
         total=lambda row: row.strata == "Total",
     )
 

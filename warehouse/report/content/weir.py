@@ -136,7 +136,7 @@ def passage_figure(season: Season) -> Markdown:
             floor, name = [0] * len(missed), "No daily count"
             axes.plot(missed, floor, "x", color=drawing.ACCENT, ms=3, clip_on=False, label=name)
         axes.margins(x=0.01)
-        drawing.fish_axis(axes, "Fish a day")
+        drawing.fish_axis(axes, "Fish per day")
         drawing.day_axis(axes)
         if not has_depth:
             drawing.legend(axes)
@@ -196,7 +196,9 @@ def timing_figure(season: Season) -> Markdown:
         drawing.legend(axes)
 
     against = series(["earlier years"] * earlier + ["the harvest"] * bool(harvest))
-    caption = f"Cumulative passage of {season.species_name}{against and ' against ' + against}"
+    caption = (
+        f"Cumulative passage of {season.species_name}{against and ' compared with ' + against}"
+    )
     half = season.target("run_timing").first(quantile=0.5)
     alt = "Line chart of the share of the run that had passed by each date."
     alt += f" Half had passed by {long_day(half.date)}." if half and half.date else ""
@@ -215,8 +217,10 @@ def timing_table(season: Season) -> Markdown | None:
     ]
     if harvest_timing(season):
         columns.append(maybe(f"Harvest, {season.year}", "harvest_date", day))
+    taken = " and of the harvest had been taken" if harvest_timing(season) else ""
     caption = (
-        f"Dates by which each share of the {season.species_name} run had passed, {season.where}"
+        f"Dates by which each share of the {season.species_name} run had passed{taken}, "
+        + season.where
     )
     return season.table("tbl-timing", caption, rows, columns)
 
@@ -282,7 +286,7 @@ def daily_table(season: Season) -> Markdown | None:
         f"Daily counts at the {place(season)}, {season.where}",
         rows,
         columns,
-        notes=["A dash is a day without a figure, which is not the same as no fish."],
+        notes=["A dash means that there is no figure for the day, not that there were no fish."],
         views=["weir_day", "weir_season", *(["water_daily"] if water else [])],
         total=lambda row: row.date is None,
     )
