@@ -15,7 +15,7 @@ expectations:
     severity: warning
     meta:
       check: implausible_water
-      message: A gauge at a weir rarely reads below -1 or above 10 metres.
+      message: A gauge at a weir rarely reads below -1 or above 10 meters.
       mend: >-
-        Check the reading. For centimetres or inches, give the unit under `units` in season.toml or
+        Check the reading. For centimeters or inches, give the unit under `units` in season.toml or
         with --unit.

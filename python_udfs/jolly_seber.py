@@ -34,7 +34,7 @@ from python_udfs.verdict import (
 )
 
 FALLS_SHORT = (
-    "The published method misses some fish of the first event; if it was fished as hard as the "
+    "The customary sum misses some fish of the first event; if it was fished as hard as the "
     "second, the full estimate is {:,.0f} (95% interval {:,.0f} to {:,.0f})."
 )
 

@@ -34,7 +34,7 @@ from python_udfs.verdict import (
 )
 
 FALLS_SHORT = (
-    "The published method misses some fish of the first trip and some of the error; "
+    "The customary sum misses some fish of the first trip and some of the error; "
     "the full estimate is {:,.0f} (95% interval {:,.0f} to {:,.0f})."
 )
 
@@ -133,7 +133,7 @@ def _require_recaptures(trips: _Trips) -> None:
     ):
         lacking = np.flatnonzero(seen[1:] == 0)
         if lacking.size:
-            raise NotEstimable(f"{what} on trip {lacking[0] + 2}. Pool it with a neighbour.")
+            raise NotEstimable(f"{what} on trip {lacking[0] + 2}. Pool it with a neighbor.")
 
 
 def _fit(trips: _Trips) -> _Fit:

@@ -84,6 +84,13 @@ select
                 'Week {} has one aged fish, so the standard errors are understated.',
                 joined.stat_week
             )
+        when
+            joined.aged between 2 and 9 and sampling_fraction < 0.01
+            and stratum_passage > 0.1 * sum(joined.passage) over same_season
+            then format(
+                'Week {} has only {} aged fish, which stand for over a tenth of the passage.',
+                joined.stat_week, joined.aged
+            )
         when joined.aged > 0 and joined.stratum is null
             then format(
                 'Week {} has no passage of its own to weight its {} aged fish by.',
@@ -92,4 +99,6 @@ select
     end as note
 from joined
 inner join weir_setting as setting on joined.site = setting.site and joined.year = setting.year
-window same_stratum as (partition by joined.site, joined.year, joined.species, joined.stratum)
+window
+    same_season as (partition by joined.site, joined.year, joined.species),
+    same_stratum as (partition by joined.site, joined.year, joined.species, joined.stratum)

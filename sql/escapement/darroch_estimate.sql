@@ -8,7 +8,16 @@ select
     darroch_fit.* exclude (strata, status, note),
     if(darroch_fit.status = 'ok' and study_caution.caution, 'caution', darroch_fit.status)
         as status,
-    nullif(concat_ws(' ', darroch_fit.note, study_caution.note), '') as note
+    nullif(concat_ws(
+        ' ',
+        -- The function cannot know that every pooling has been tried.
+        if(
+            len(two_sample_fit.poolings) > 0,
+            darroch_fit.note,
+            replace(darroch_fit.note, ' Pooling adjacent marking strata may help.', '')
+        ),
+        study_caution.note
+    ), '') as note
 from two_sample_fit
 left join study_caution using (site, year, species, study)
 where two_sample_fit.darroch_fit is not null

@@ -32,9 +32,9 @@ share as (
         ) / nullif(sum(used_weight order by event), 0) as share_se,
         sum(weight order by event) filter (used.share is null)
         / nullif(sum(weight order by event), 0) as weight_dropped,
-        string_agg(coalesce(date::varchar, 'event ' || event), ', ' order by event)
+        string_agg(coalesce(strftime(date, '%-d %B'), 'event ' || event), ', ' order by event)
         filter (used.share is null) as dropped,
-        string_agg(coalesce(date::varchar, 'event ' || event), ', ' order by event)
+        string_agg(coalesce(strftime(date, '%-d %B'), 'event ' || event), ', ' order by event)
         filter (source = 'supplied') as supplied,
         count(distinct survey_date) filter (source = 'supplied') as dates_supplied
     from used

@@ -49,7 +49,7 @@ select
         when tests.pooling_ok then ''
         when darroch_fit.status = 'ok' then ' The Darroch estimate is sound.'
         when best_pooling is null
-            then ' No pooling of neighbouring strata gives a valid Darroch estimate.'
+            then ' No pooling of neighboring strata gives a valid Darroch estimate.'
         else format(
             ' The Darroch estimate is not sound as the strata stand; the best pooling is marking '
             || 'strata {} with recovery events {}.',

@@ -57,9 +57,9 @@ total as (
         species,
         name,
         list(study order by study) as studies,
-        string_agg(title, ', ' order by title) filter (estimate is not null) as added,
-        string_agg(title, ', ' order by title) filter (estimate is null) as left_out,
-        string_agg(title, ', ' order by title) filter (status = 'caution') as doubtful,
+        in_words(list(title order by title) filter (estimate is not null)) as added,
+        in_words(list(title order by title) filter (estimate is null)) as left_out,
+        in_words(list(title order by title) filter (status = 'caution')) as doubtful,
         sum(estimate order by study) as total,
         count(se) = count(estimate) as has_se,
         -- Curves share their stream life and observers, so their errors add in full.

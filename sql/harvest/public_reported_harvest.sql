@@ -1,6 +1,6 @@
 -- The reported catch that annual_record gives for parts of a year, with periods of few parties
 -- merged. A catch that does not say how many were interviewed counts as one party. The figures are
--- withheld where the season's own interviews are published by date, as the two could be subtracted.
+-- withheld where the interviews give the species by date, as the two could be subtracted.
 -- Grain: site, year, species, start_date.
 with periods as (
     select
@@ -75,9 +75,10 @@ dated_records as (
     select
         site,
         year,
+        species,
         max(day_block) > 1 as by_date
     from harvest_time_block
-    group by site, year
+    group by site, year, species
 )
 
 select
@@ -96,4 +97,7 @@ select
     or (dated_records.by_date is true and blocks.min_parties > 1) as withheld,
     if(withheld, null, blocks.reported) as reported
 from by_species as blocks
-left join dated_records on blocks.site = dated_records.site and blocks.year = dated_records.year
+left join dated_records
+    on
+        blocks.site = dated_records.site and blocks.year = dated_records.year
+        and blocks.species = dated_records.species

@@ -76,12 +76,17 @@ figure as (
             ' ',
             case
                 when is_minimum then 'The escapement is of part of the run, and so a minimum.'
-                when official.status = 'caution' then 'The escapement carries a caution.'
+                when official.status = 'caution'
+                    then coalesce(
+                        'Escapement: ' || official.note, 'The escapement carries a caution.'
+                    )
             end,
             case
                 when harvest_source = 'permits'
                     then 'The harvest is that reported on permits, which tends to be low.'
-                when survey.status = 'caution' then 'The harvest carries a caution.'
+                when survey.status = 'caution' and harvest_confidential
+                    then 'The harvest carries a caution.'
+                when survey.status = 'caution' then 'Harvest: ' || survey.note
             end
         ), '') as cautions,
         case

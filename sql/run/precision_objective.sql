@@ -173,6 +173,7 @@ select
     case
         when obstacle is not null then obstacle
         when is_close then 'It is so near the target that another bootstrap could fall either side.'
-        when met and status = 'caution' then 'The estimate is precise, but carries a caution.'
+        when met and status = 'caution'
+            then 'The estimate is precise enough, but carries a caution of its own.'
     end as note
 from judged

@@ -96,7 +96,7 @@ judged as (
                 else 'The tails are not expanded: the weir covered a tenth of a usual run or less.'
             end,
             if(filled > 0.25 * estimate, 'More than a quarter of the estimate is filled.', null),
-            if(error_is_rough, 'The error of an outage rests on its neighbouring days alone.', null)
+            if(error_is_rough, 'The error of an outage rests on its neighboring days alone.', null)
         ), '') as cautions
     from parts
 )

@@ -114,6 +114,6 @@ select
         when trials < 10
             then
                 'The season has too few counted days to try the rule on, so the standard error '
-                || 'rests on the spread of the neighbouring days alone.'
+                || 'rests on the spread of the neighboring days alone.'
     end as note
 from tried

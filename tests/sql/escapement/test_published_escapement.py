@@ -61,7 +61,7 @@ def test_klag_fails_both_tests_and_has_no_darroch_estimate(examples):
         1,
     )
     assert pooled["status"] == "caution"
-    assert "No pooling of neighbouring strata" in pooled["decision"]
+    assert "No pooling of neighboring strata" in pooled["decision"]
     assert table(examples, "select status from darroch_estimate where site = 'klag'") == [
         ("not_estimable",)
     ]
@@ -120,3 +120,19 @@ def test_one_row_for_each_method_of_each_study(examples):
         examples,
         "select count(distinct (site, year, species, study, method)) from escapement_estimate",
     )
+
+
+def test_notes_read_as_the_reports_print_them(examples):
+    def note(site, method):
+        query = (
+            f"select note from escapement_estimate where site = '{site}' and method = '{method}'"
+        )
+        return table(examples, query)[0][0]
+
+    assert "may help" not in note("klag", "darroch")
+    assert "sum of Halfmile Creek, Inlet Creek and Threemile Creek." in note("klawock", "sum")
+
+
+def test_klawocks_incidental_catch_is_published(examples):
+    query = "select species, reported from public_reported_harvest where site = 'klawock'"
+    assert dict(table(examples, query)) == {"coho": 170, "pink": 111, "chum": 35, "chinook": 4}

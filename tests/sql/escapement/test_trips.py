@@ -143,7 +143,7 @@ def test_expansion_by_observers_means_with_a_supplied_share_and_a_missed_survey(
     )
     assert whole["cv"] > whole["share_se"] / share
     assert whole["ci_low"] < whole["estimate"] < whole["ci_high"]
-    assert "no share for 2020-07-15" in whole["note"]
+    assert "no share for 15 July" in whole["note"]
     assert table(db, "select method, is_minimum from official_escapement") == [("expanded", False)]
 
 

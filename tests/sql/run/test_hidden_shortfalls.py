@@ -59,3 +59,10 @@ def test_a_declared_estimate_below_the_weir_count_is_a_caution():
     assert table(db, "select escapement, status, note from official_escapement") == [
         (399, "caution", "It is less than the 2,100 fish counted at the weir.")
     ]
+
+
+def test_a_few_scales_that_carry_much_of_the_run_are_named():
+    db = season(weir_daily=weir(1000), asl_sample=[{"date": day(1), "age": "1.2", "n_fish": 2}])
+    assert table(db, "select note from age_week") == [
+        ("Week 27 has only 2 aged fish, which stand for over a tenth of the passage.",)
+    ]
