@@ -30,9 +30,13 @@ class ParquetGrid(Grid):
         ((count,),) = connection.execute(f"select count(*) from {self._file}").fetchall()
         limits.require(count, limits.PARQUET_ROWS, "rows", "Split it, by year for example.")
         self.large = count > _LARGE_ROWS
-        names = [row[0] for row in connection.execute(f"describe from {self._file}").fetchall()]
-        limits.require(len(names), limits.COLUMNS, "columns", "Leave out those not needed.")
-        self._cells = {name: f"coalesce({identifier(name)}::varchar, '')" for name in names}
+        kinds = {
+            row[0]: row[1] for row in connection.execute(f"describe from {self._file}").fetchall()
+        }
+        limits.require(len(kinds), limits.COLUMNS, "columns", "Leave out those not needed.")
+        self._cells = {name: f"coalesce({identifier(name)}::varchar, '')" for name in kinds}
+        for name in self._whole_numbers(connection, kinds):
+            self._cells[name] = f"coalesce(try_cast({identifier(name)} as bigint)::varchar, '')"
         # A partitioned export keeps some columns in its folders' names: site=klag/year=2004.
         for folder in path.resolve().parents:
             if not (partition := re.fullmatch(r"(\w+)=(.*)", folder.name)):
@@ -41,6 +45,20 @@ class ParquetGrid(Grid):
         self._head = connection.execute(
             f"select {', '.join(self._cells.values())} from {self._file} limit {HEAD_ROWS}"
         ).fetchall()
+
+    def _whole_numbers(
+        self, connection: duckdb.DuckDBPyConnection, kinds: dict[str, str]
+    ) -> list[str]:
+        """pandas and R keep tags and codes as doubles, and tag 1012.0 would not be tag 1012."""
+        names = [name for name, kind in kinds.items() if kind in ("DOUBLE", "FLOAT")]
+        if not names:
+            return []
+        tests = (
+            f"bool_and(isnan({c}) or ({c} = trunc({c}) and abs({c}) < 1e18))"
+            for c in map(identifier, names)
+        )
+        (whole,) = connection.execute(f"select {', '.join(tests)} from {self._file}").fetchall()
+        return [name for name, is_whole in zip(names, whole, strict=True) if is_whole]
 
     def _first_rows(self) -> Iterator[Row]:
         yield Row(0, list(self._cells))
