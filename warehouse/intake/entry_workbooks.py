@@ -4,10 +4,10 @@ import io
 from datetime import date
 from typing import Any
 
-from warehouse.intake.columns import KINDS
+from warehouse.intake.columns import KINDS, NUMERIC
 
 _SALMON = ["sockeye", "coho", "chinook", "pink", "chum"]
-_SPECIES = "Blank for the season's target species."
+_SPECIES = "Fill it in on every row, unless all are of the season's target species."
 _SEX = "male, female or unknown."
 _ONE_FISH = "Blank for one fish; else the number of alike fish that the row stands for."
 # The prompt of each column. An interview also has a column for each species.
@@ -103,6 +103,7 @@ _CHOICES = {
     "gear": ["gillnet", "seine", "dip net", "rod"],
     "age": [f"{fresh}.{ocean}" for fresh in range(4) for ocean in range(1, 6)],
 }
+_HEADING = {"bold": True, "bottom": 1, "bg_color": "#DDE7EE"}
 _TEXT = 49  # Excel's built-in format
 _LAST_ROW = 1_048_575
 
@@ -118,16 +119,19 @@ def workbook(table: str, year: int, species: str) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         sheet = book.add_worksheet(table)
         sheet.freeze_panes(1, 0)
-        heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#DDE7EE"})
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        sheet.hide_gridlines(0)
         for place, (column, prompt) in enumerate(prompts.items()):
             kind = KINDS[table].get(column, "whole")
             # As text, a tag keeps its leading zeros and an age of 1.0 its point.
             shown = _TEXT if kind in ("text", "age", "marks") else {"date": "yyyy-mm-dd"}.get(kind)
-            width = 40 if column in ("comment", "note", "citation") else max(13, len(column) + 3)
-            sheet.set_column(
-                place, place, width, book.add_format({"num_format": shown or "General"})
-            )
-            sheet.write_string(0, place, column, heading)
+            width = 40 if column in ("comment", "note", "citation") else max(14, len(column) + 5)
+            side = {"align": "right" if kind in NUMERIC else "left", "indent": 1}
+            cells = book.add_format(side | {"num_format": shown or "General"})
+            sheet.set_column(place, place, width, cells)
+            sheet.write_string(0, place, column, book.add_format(side | _HEADING))
             rule = _rule(column, kind, year, species)
             rule |= {"input_title": column[:32], "input_message": prompt}
             sheet.data_validation(1, place, _LAST_ROW, place, rule)
