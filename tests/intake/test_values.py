@@ -198,7 +198,7 @@ def test_species_and_sex(lone):
 
 
 def test_an_unknown_code_is_an_error_that_a_declaration_settles(lone):
-    assert "sex:3=male" in column(lone, "sex", [3]).said
+    assert "sex:3=MEANING" in column(lone, "sex", [3]).said
     assert column(lone, "sex", ["03"], codes={"sex": {"3": "female"}}).rows("sex") == ["female"]
     read = lone("date,species,count\n2020-07-01,sokeye,1\n2020-07-01,Walleye,1\n")
     assert read.findings == [("unknown_code", 2), ("unknown_species", 3)]

@@ -79,6 +79,7 @@ _OPTIONS = (
     click.option("--decimal", help="The decimal mark: a point or a comma."),
     click.option("--header-line", type=int, help="The line that holds the headers."),
     click.option("--brood-year-in-mark", is_flag=True, help="Mark names end in the brood year."),
+    click.option("--running-totals", is_flag=True, help="Weir counts are the season's so far."),
     click.option(
         "--corrections",
         type=click.Path(exists=True, dir_okay=False, path_type=Path),

@@ -58,6 +58,7 @@ KINDS: dict[str, dict[str, str]] = {
         "n_parties": "whole",
         "hours": "number",
         "harvest": "whole",
+        "fate": "code",
     },
     "asl_sample": _OF_FISH
     | {
@@ -102,6 +103,7 @@ KINDS: dict[str, dict[str, str]] = {
         "dead": "number",
         "study_area": "number",
         "presence": "label",
+        "fate": "code",
     },
     "water_daily": _DATED | {"depth_m": "number", "temperature_c": "number"},
     "annual_record": _EVERYWHERE

@@ -1,16 +1,17 @@
 """Binds a sheet's headers to columns. A layout asks for what it needs, and gets SQL for it."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from warehouse.batch import Reading
 from warehouse.intake.checks import DETAIL, Check
 from warehouse.intake.columns import FISH_COUNTS, KINDS, NUMERIC
-from warehouse.intake.declarations import Head, heads_of
+from warehouse.intake.declarations import UNKNOWN, Head, heads_of
 from warehouse.intake.faults import listed, nearest
 from warehouse.intake.header import Header
 from warehouse.intake.job import Job
-from warehouse.intake.meanings import LOOSE
+from warehouse.intake.meanings import LOOSE, Meaning
 from warehouse.intake.readers.grid import HEAD_ROWS, Row
 from warehouse.quoting import literal
 
@@ -68,6 +69,15 @@ class Fields:
         """What the first rows hold under a header, blanks aside."""
         cells = (row.cells[i].strip() for row in self.rows for i in head.at if i < len(row.cells))
         return [cell for cell in cells if cell.lower() not in self.blanks]
+
+    def name_first_column(self, column: str, fits: Callable[[str], object]) -> None:
+        """R's row names, and the side of a grid, have no header and are known by their cells."""
+        if self.heads and self.heads[0].at == (0,) and not self.header.labels[0]:
+            texts = self.sample(self.heads[0])[:20]
+            if self.heads[0].meaning == UNKNOWN and 2 * sum(map(bool, map(fits, texts))) > len(
+                texts
+            ):
+                self.heads[0] = replace(self.heads[0], meaning=Meaning(column))
 
     def choose(self, column: str, heads: Sequence[Head] | None = None) -> Head | None:
         """The one header for a column; an error where two have the same claim."""
@@ -148,7 +158,7 @@ class Fields:
             return f"c{head.at[0]}"
         cells = [self.unless_blank(f"c{i}") for i in head.at]
         if kind in ("history", "age"):  # a gap must show, or later digits would move up
-            cells = [f"coalesce({cell}, '?')" for cell in cells]
+            cells = [rf"coalesce(regexp_replace({cell}, '\.0$', ''), '?')" for cell in cells]
         return f"concat_ws({literal(_JOINED_BY.get(kind, '; '))}, {', '.join(cells)})"
 
     def unless_blank(self, text: str) -> str:
@@ -195,19 +205,31 @@ class Fields:
         column = checked if head.meaning.column == checked or kind == "number" else "check"
         return self.add(column, kind, self.text_of(head, kind), head.label, head, quiet=True)
 
-    def require(self, column: str, *others: str) -> None:
+    def heads_in(self, sql: str) -> list[Head]:
+        """The headers that an expression reads."""
+        heads = (self.all[int(number)].head for number in re.findall(r"\bf(\d+)\b", sql))
+        return [head for head in heads if head]
+
+    @property
+    def stored(self) -> set[int]:
+        """The columns that make a record. A formula that was copied down too far makes none."""
+        formulas = (*self.named("stat_week"), *self.named("cumulative"))
+        return self.used - {index for head in formulas for index in head.at}
+
+    def require(self, column: str, *others: str, hint: str = "") -> None:
+        """`hint` is a sentence on another way to give the column."""
         if self.has(column, *others):
             return
-        spare = [
-            label for i, label in enumerate(self.header.labels) if label and i not in self.used
-        ]
-        near = nearest(column, spare, 0.5) or "HEADER"
+        spare = [head.label for head in self.heads if not self.used & set(head.at)]
+        alike = [label for label in spare if column in self.vocabulary.split(label)]
+        near = alike[0] if len(alike) == 1 else nearest(column, spare, 0.65) or "HEADER"
         self.job.report(
             "error",
             "missing_column",
             f"No header gives {column}. The headers are "
             f"{listed(filter(None, self.header.labels), 20)}.",
-            f"Add the column, or name its header: {self.rules.setting('map', column, near)}.",
+            f"Add the column, or name its header: {self.rules.setting('map', column, near)}."
+            f"{hint and ' '}{hint}",
             source_line=self.header.line,
             column_name=column,
         )

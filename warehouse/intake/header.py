@@ -14,6 +14,9 @@ from warehouse.intake.vocabulary import code_key
 _SEARCHED_ROWS = 60
 _KEYS = ("date", "day", "day_of_year", "year", "history", "stratum", "age", "action")
 _FIGURE = re.compile(r"[-+]?[\d.,: /-]*\d|\d+[- ][A-Za-z]{3,9}\b.*|[A-Za-z]{3,9}[- ]\d+.*")
+_DAY = re.compile(
+    r"\d+([-/])\d+(\1\d+)?|\d+\.\d+\.\d*|\d+[- ][A-Za-z]{3,9}([- ]\d+)?|[A-Za-z]{3,9}[- ]\d\d?"
+)
 
 
 @dataclass
@@ -46,6 +49,11 @@ class Header:
 def is_figure(cell: str) -> bool:
     """Whether a cell looks like a number or a date."""
     return bool(_FIGURE.fullmatch(cell))
+
+
+def is_day(label: str) -> bool:
+    """Whether a header looks like a date, and not like a count."""
+    return bool(_DAY.fullmatch(label))
 
 
 def place(index: int) -> str:
@@ -90,8 +98,12 @@ class _Finder:
                 header.labels = self._joined(labels, _labels(head[at + 1]))
                 header.last_line = head[at + 1].line
             elif not stated and at and self._groups(head[at - 1], row):
-                header.labels = self._joined(_labels(head[at - 1]), labels)
-                header.first_line = head[at - 1].line
+                above = head[at - 1]
+                # One word over every column tells none from another; the groups are above it.
+                if at > 1 and self._is_one_word(above) and self._groups(head[at - 2], above):
+                    above = head[at - 2]
+                header.labels = self._joined(_labels(above), labels)
+                header.first_line = above.line
         self._widen(header)
         return header
 
@@ -106,6 +118,10 @@ class _Finder:
         # The recovery dates of a matrix are headers, and elsewhere a figure never is.
         matrix = any(meaning.column == "stratum" for meaning in known)
         figures = sum(not m and not matrix and is_figure(text) for text, m in meanings)
+        if self.job.table == "weir_daily" and figures > 2:
+            days = sum(is_day(text) for text, meaning in meanings if not meaning)
+            if days > 2 and days == figures:
+                return True, len(known) + days
         points = len(known) - 2 * figures
         keyed = any(meaning.column in _KEYS for meaning in known)
         return keyed and len(known) > 1 and points > 0, points
@@ -159,6 +175,10 @@ class _Finder:
             and not (len(filled) == 2 and labels[0] and labels[1] and len(row.cells) > 3)
             and not labels[0].endswith(":")
         )
+
+    def _is_one_word(self, row: Row) -> bool:
+        filled = [label for label in _labels(row) if label]
+        return len(filled) > 2 and len(set(filled)) == 1 and not self._meaning(filled[0])
 
     def _joined(self, upper: list[str], lower: list[str]) -> list[str]:
         """A group's name is kept where it changes what the header means."""

@@ -19,6 +19,8 @@ DATE_FORM = re.compile(
 )
 
 _SPECIES_WIDE = ("weir_daily", "interview", "visual_survey")
+# The kinds of count that a table has a place for. Any other must not be added to its count.
+_COUNT_TYPES = {"interview": set[str](), "visual_survey": {"carcass", "mortality"}}
 _PARTS_OF_A_FIGURE = ("method", "se", "cv", "ci_low", "ci_high")
 
 
@@ -49,7 +51,7 @@ def meaning_of(header: str, table: str, vocabulary: Vocabulary) -> Meaning | Non
         return exact
     wide = None
     if table in _SPECIES_WIDE:
-        wide = _year(words, table, vocabulary) or _fish(words, vocabulary)
+        wide = _year(words, table, vocabulary) or _fish(words, table, vocabulary)
     elif table == "annual_record":
         wide = _annual(header, words, vocabulary)
     elif "length_mm" in KINDS[table]:
@@ -126,39 +128,61 @@ def _year(words: Words, table: str, vocabulary: Vocabulary) -> Meaning | None:
         return None
     # R puts an X before a header that is a number, and a spreadsheet .0 after it.
     rest = tuple(word for word in words if word not in (years[0], "x", "y", "year", "0"))
-    fish = _fish((*rest, "count"), vocabulary, bare=True)
-    if fish is None or fish.role not in (None, "total"):
+    fish = _fish((*rest, "count"), table, vocabulary, bare=True)
+    if fish is None or fish.column != FISH or fish.role not in (None, "total"):
         return None
     return replace(fish, column=YEAR, detail=years[0], role=None)
 
 
-def _fish(words: Words, vocabulary: Vocabulary, bare: bool = False) -> Meaning | None:
+def _fish(words: Words, table: str, vocabulary: Vocabulary, bare: bool = False) -> Meaning | None:
     """A count of one kind of fish: "Sockeye", "coho jacks", "Steelhead down", "sock_cum"."""
     said: dict[str, set[str]] = {key: set() for key in ("species", "stage", "count_type", "role")}
     unknown, named_in_full = False, False
-    for key, meaning, phrase in _phrases(words, vocabulary):
+    for key, meaning, phrase in _phrases(_parted(words, vocabulary), vocabulary):
         if key:
             said[key].add(meaning)
         unknown |= not key
         named_in_full |= key == "species" and len(phrase) > 3
-    roles, types = said["role"] - {"neutral"}, said["count_type"] - {"counted"}
+    roles = said["role"] - {"neutral", "caught", "kept" if table == "interview" else ""}
+    types = said["count_type"] - {"counted"}
     if len(roles) > 1 or "daily" in words:
         roles -= {"total"}
     if len(said["species"]) > 1 or not (bare or said["species"] or said["stage"] or types or roles):
         return None
-    if "other" in roles or (unknown and not named_in_full):
+    if roles & {"other", "kept", "released"} or (unknown and not named_in_full):
         return Meaning(UNUSED) if named_in_full else None
     if "cumulative" in roles and len(roles) > 1:
         return Meaning(UNUSED)
+    if types - _COUNT_TYPES.get(table, types):
+        if not said["species"]:
+            return None
+        unknown, types = True, set()
     if unknown or max(len(roles), len(types), len(said["stage"])) > 1:
         roles = {"unclear"}
     return Meaning(
         FISH,
+        rank=int("caught" in said["role"]),
         species=min(said["species"], default=None),
         stage=min(said["stage"], default=None),
         count_type=min(types, default=None),
         role=min(roles, default=None),
     )
+
+
+def _parted(words: Words, vocabulary: Vocabulary) -> Words:
+    """Parts a species from a word that is run on to it, as in "cohojacks"."""
+    species = vocabulary.phrases("codes", "species")
+    parted: list[str] = []
+    for word in words:
+        halves = (
+            pair
+            for cut in range(3, len(word) - 2)
+            for pair in [(word[:cut], word[cut:])]
+            if any(len(half) > 3 and half in species for half in pair)
+            and all(key for key, _, _ in _phrases(pair, vocabulary))
+        )
+        parted += (word,) if word in species else next(halves, (word,))
+    return tuple(parted)
 
 
 def _phrases(words: Words, vocabulary: Vocabulary) -> Iterator[tuple[str | None, str, str]]:
@@ -191,11 +215,17 @@ def _phrases(words: Words, vocabulary: Vocabulary) -> Iterator[tuple[str | None,
 def _annual(header: str, words: Words, vocabulary: Vocabulary) -> Meaning | None:
     if age := re.fullmatch(r"(?:age|a|x|p)?[\s_.-]*(\d)[.,_](\d)\s*\(?%?\)?", header, re.I):
         return Meaning(AGE, detail=f"{age[1]}.{age[2]}")
-    quantities = vocabulary.phrases("quantities")
+    quantities, names = vocabulary.phrases("quantities"), vocabulary.phrases("codes", "species")
+    named = {names[word][0] for word in words if word in names and len(word) > 3}
+    species = named.pop() if len(named) == 1 else None
+    if species:
+        words = tuple(word for word in words if word not in names and word != "salmon")
     for cut in range(len(words), 0, -1):
         if found := quantities.get("".join(words[:cut])):
-            rest = tuple(word for word in words[cut:] if word != "percent")
+            rest = tuple(word for word in words[cut:] if word not in ("percent", "count", "number"))
+            if "percent" in words and not rest:
+                return None
             part = _listed(rest, "annual_record", vocabulary) if rest else Meaning("value")
             if part and part.column in (*_PARTS_OF_A_FIGURE, "value"):
-                return Meaning(QUANTITY, found[1], found[0], role=part.column)
+                return Meaning(QUANTITY, found[1], found[0], species, role=part.column)
     return None

@@ -34,13 +34,13 @@ def find_odd_rows(cells: Cells, typed: Typed, anchor: str | None) -> OddRows:
     if fields.is_export:
         return found
     items = [item for item in fields.all if item.head and not item.quiet]
-    suspect = [f"source_line > (select max(source_line) - {_LAST_LINES} from {cells.sql})"]
+    suspect = [f"source_line > {typed.last_line - _LAST_LINES}"]
     suspect += filter(None, map(typed.is_faulty, items))
     key = next((item for item in items if item.name == anchor), None)
     if key and (blank := typed.is_blank(key.name)):
         suspect.append(blank)
-    elif items and not key and not typed.large:
-        suspect.append(" and ".join(f"trim(c{index}) = ''" for index in sorted(fields.used)))
+    elif items and not key and (not typed.large or fields.stored != fields.used):
+        suspect.append(" and ".join(f"trim(c{index}) = ''" for index in sorted(fields.stored)))
     columns = [f"c{index}" for index in cells.columns]
     rows = cells.connection.execute(
         f"select source_line, {', '.join(columns + [item.text for item in items])} from {cells.sql}"
@@ -77,7 +77,7 @@ class _Row:
     def why_not_a_record(self, at_the_end: bool) -> str | None:
         labels = self.fields.header.labels
         filled = {i for i, text in self.raw.items() if text.lower() not in self.fields.blanks}
-        if not self.fields.used & filled and not self._label("totals"):
+        if not self.fields.stored & filled and not self._label("totals"):
             return "nothing in the columns that are read"
         repeated = sum(code_key(text) == code_key(labels[i]) for i, text in self.raw.items())
         if not self.has_anchor and repeated > max(len(self.raw) // 2, len(labels) > 1):

@@ -10,7 +10,7 @@ from warehouse.intake.faults import FileFault
 from warehouse.intake.fields import NULL, Fields, first_of
 from warehouse.intake.sites import bind_sites, site_sql
 from warehouse.intake.values import Typed
-from warehouse.intake.values.dates import DAY_OF_YEAR, NO_YEAR, TIME
+from warehouse.intake.values.dates import DAY_OF_YEAR, NO_YEAR, TIME, read_date
 from warehouse.quoting import literal
 
 DEFAULT_SPECIES = "sockeye"
@@ -164,11 +164,19 @@ def _over_new_year(fields: Fields) -> tuple[date, date] | None:
     return (start, end) if start.year != end.year else None
 
 
+def _is_a_day(text: str, fields: Fields) -> bool:
+    """A bare number may be a date too, but is as likely the number of a row."""
+    days = (read_date(text, order, fields.vocabulary) for order in ("mdy", "dmy"))
+    return not text.replace(".", "", 1).isdigit() and any(days)
+
+
 def _bind_date(fields: Fields) -> str:
     """From a date column; else from columns of month and day, or of the day of the year."""
-    dates, days, months = (fields.named(column) for column in ("date", "day", "month"))
-    if not dates and fields.has("recapture_date"):
+    if not fields.has("date") and fields.has("recapture_date"):
         return fields.get("recapture_date")
+    if not fields.has("date", "day", "day_of_year"):
+        fields.name_first_column("date", lambda text: _is_a_day(text, fields))
+    dates, days, months = (fields.named(column) for column in ("date", "day", "month"))
     if dates and not (months and all(len(text) < 3 for text in fields.sample(dates[0]))):
         if not (len(fields.rows) > 500 and any(":" in text for text in fields.sample(dates[0]))):
             return fields.get("date")
@@ -179,6 +187,8 @@ def _bind_date(fields: Fields) -> str:
         heads = [months[0], days[0]]
         month, day = map(fields.text_of, heads)
         text = f"trim(trim({month}) || '|' || trim({day}), '|')"
+    elif days and any(_is_a_day(text, fields) for text in fields.sample(days[0])[:20]):
+        heads, text = days[:1], fields.text_of(days[0])
     elif ordinals := fields.named("day_of_year"):
         heads = ordinals[:1]
         text = f"coalesce('day ' || {fields.unless_blank(fields.text_of(heads[0]))}, '')"

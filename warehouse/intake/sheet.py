@@ -17,6 +17,9 @@ from warehouse.intake.readers.grid import LONG, LONG_WITH_BLANKS, SHORT, Grid
 from warehouse.intake.values import Typed, type_fields
 from warehouse.quoting import literal
 
+# A header with one of these words may hold a column that the file otherwise lacks.
+_KEY_WORDS = {"length": "length_mm", "age": "age", "sex": "sex"}
+
 
 def stage_sheet(grid: Grid, header: Header, job: Job) -> Reading:
     """Findings go to the job. The reading says what was understood, even of a refused sheet."""
@@ -25,7 +28,7 @@ def stage_sheet(grid: Grid, header: Header, job: Job) -> Reading:
     reading.notes += grid.notes
     note_lines(reading, range(1, header.first_line), "above the header")
     if header.last_line > header.first_line:
-        reading.notes.append(f"The header takes lines {header.first_line} and {header.last_line}.")
+        reading.notes.append(f"The header takes lines {header.first_line} to {header.last_line}.")
     correct_header(header, job)
     sample = [row for row in grid.head if row.line > header.last_line]
     fields = Fields(job, header, sample, reading)
@@ -130,12 +133,14 @@ def _check_unused(fields: Fields) -> None:
         if head.declared and not fields.used & set(head.at) and not job.batch.species:
             message = f"{head.label} is mapped to {head.key}, which this layout does not read."
         elif head.meaning.column == "<unknown>" and head.at[0] not in fields.used:
-            near = nearest(head.label, absent, 0.82) if fields.sample(head) else None
-            if not near:
+            words = job.vocabulary.split(head.label)
+            alike = (_KEY_WORDS[word] for word in words if _KEY_WORDS.get(word) in absent)
+            near = nearest(head.label, absent, 0.82) or next(alike, None)
+            if not near or not fields.sample(head):
                 continue
             message = f"{head.label} was not read, and may be meant for {near}."
         else:
             continue
-        mend = f"Correct the header, or give {fields.rules.setting('ignore', head.label)}."
+        mend = f"Correct or map the header, or give {fields.rules.setting('ignore', head.label)}."
         place = {"source_line": fields.header.line, "value": head.label}
         job.report("warning", "unused_header", message, mend, **place)

@@ -14,42 +14,73 @@ _OF_A_FIGURE = ("method", "se", "cv", "ci_low", "ci_high")
 
 
 def plan(fields: Fields, place: Place) -> Plan:
+    if not fields.has("year") and fields.named("brood_year") and _has_escapement(fields):
+        return _brood_table(fields, place)
     if not fields.job.year:
         fields.require("year")
     anchor = place.year if fields.named("year") else None
     columns = fields.take("brood_year", "citation")
     columns |= {"species": "_species", "start_date": "_date", "end_date": "_end_date"}
+    if not fields.has("quantity", "value", QUANTITY, AGE):
+        hint = "Other quantities, such as harvest or `coho escapement`, are mapped in the same way."
+        fields.require("escapement", hint=hint)
+        return Plan("wide", columns, anchor=anchor)
     if fields.named("quantity") or fields.has("value") or not fields.has(QUANTITY, AGE):
-        fields.require("quantity")
+        setting = fields.rules.setting("constants", "quantity", "escapement")
+        fields.require("quantity", hint=f"If all the rows are of one, name it, as in {setting}.")
         fields.require("value", "note")
         columns |= fields.take("quantity", "age", "value", "note", *_OF_A_FIGURE)
         return Plan("long", columns, anchor=anchor)
-    parts = [*_quantities(fields), *_ages(fields)]
+    parts = [*_quantities(fields, place), *_ages(fields)]
     if fields.has("note"):
         note = fields.get("note")
         parts.append({"quantity": "'footnote'", "note": note, WHEN: f"{note} is not null"})
     return Plan("wide", columns, parts, anchor)
 
 
-def _quantities(fields: Fields) -> list[dict[str, str]]:
-    groups: dict[str, dict[str, list[Head]]] = defaultdict(lambda: defaultdict(list))
+def _has_escapement(fields: Fields) -> bool:
+    return any(head.meaning.detail == "escapement" for head in fields.named(QUANTITY))
+
+
+def _brood_table(fields: Fields, place: Place) -> Plan:
+    """A brood's spawners are the escapement of its year. Its other figures are of later years."""
+    place.year = fields.read(fields.named("brood_year")[0], "year")
+    fields.heads = [
+        head
+        for head in fields.heads
+        if head.meaning.column != QUANTITY or head.meaning.detail == "escapement"
+    ]
+    fields.reading.notes.append("Of a brood table, only the escapement is read.")
+    columns = fields.take("citation") | {"species": "_species"}
+    return Plan("brood table", columns, _quantities(fields, place), place.year)
+
+
+def _quantities(fields: Fields, place: Place) -> list[dict[str, str]]:
+    groups: dict[tuple[str, str | None], dict[str, list[Head]]] = defaultdict(dict)
     for head in fields.named(QUANTITY):
-        groups[str(head.meaning.detail)][str(head.meaning.role)].append(head)
-    valued = [quantity for quantity, roles in groups.items() if "value" in roles]
+        roles = groups[str(head.meaning.detail), head.meaning.species]
+        roles.setdefault(str(head.meaning.role), []).append(head)
+    valued = [key for key, roles in groups.items() if "value" in roles]
+    if valued and all(species for _, species in valued) and not fields.has(AGE, "note"):
+        place.needs_species = False
+    escapements = [key for key in valued if key[0] == "escapement"]
     parts = []
-    for quantity in valued:
-        part = {"quantity": literal(quantity)}
+    for quantity, species in valued:
+        if fields.job.batch.species and species not in (None, fields.job.batch.species):
+            continue
+        part = {"quantity": literal(quantity)} | ({"species": literal(species)} if species else {})
         # A method or SE that names no quantity is the escapement's, or the only figure's.
-        if quantity == "escapement" or len(valued) == 1:
+        if [(quantity, species)] in (escapements, valued):
             part |= fields.take(*_OF_A_FIGURE)
-        for role, heads in groups[quantity].items():
+        name = f"{species} {quantity}" if species else quantity
+        for role, heads in groups[quantity, species].items():
             if role == "value" and len(heads) > 1 and not heads[0].declared:
-                fields.ambiguous(heads, quantity, "repeated_header")
-            shown = quantity if role == "value" else f"{quantity} {role}"
+                fields.ambiguous(heads, name, "repeated_header")
+            shown = name if role == "value" else f"{name} {role}"
             column = "note" if quantity == "management_action" else role
             part[column] = fields.read(heads[0], column, shown_as=shown)
         parts.append(part | {WHEN: f"{part.get('value') or part['note']} is not null"})
-    return parts
+    return parts or [{"quantity": NULL, WHEN: "false"}]
 
 
 def _ages(fields: Fields) -> list[dict[str, str]]:

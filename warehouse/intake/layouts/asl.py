@@ -30,9 +30,28 @@ def plan(fields: Fields, place: Place) -> Plan:
         "length_type": _length_type(fields),
         "n_fish": n_fish,
     }
+    if not fields.has("source"):
+        _question_source(fields)
     if (heads := fields.named("brood_year")) and columns["age"] != NULL:
         _check_brood_year(heads[0], columns["age"], fields)
     return Plan("long", columns)
+
+
+def _question_source(fields: Fields) -> None:
+    """Samples of a harvest would be weighted by the weir's counts, and pass for its ages."""
+    signs = fields.vocabulary.words("fishery_signs")
+    for head in fields.heads:
+        if signs & set(fields.vocabulary.split(head.label)) and fields.sample(head):
+            setting = fields.rules.setting("constants", "source", "harvest")
+            fields.job.report(
+                "warning",
+                "assumed_source",
+                f"The samples were taken to be of the escapement, yet the file has {head.label}.",
+                f"If they are of a harvest, give {setting}; if not, the same with escapement.",
+                source_line=fields.header.line,
+                value=head.label,
+            )
+            return
 
 
 def _join_age_columns(fields: Fields) -> None:

@@ -11,7 +11,8 @@ from warehouse.intake.placing import DEFAULT_SPECIES, Place
 
 # Columns that share out a count between them, so that their sum is the count.
 _PARTITIONS: tuple[tuple[set[str], set[str]], ...] = (
-    ({"marked", "unmarked"}, set()),
+    ({"marked", "unmarked"}, {"unsexed"}),
+    ({"hatchery", "unmarked"}, {"unsexed"}),
     ({"male", "female"}, {"unsexed"}),
     ({"morning", "evening"}, set()),
     ({"wild", "hatchery"}, {"unsexed"}),
@@ -125,19 +126,28 @@ def _count(
     parts = next(
         (need | (may & set(by_role)) for need, may in _PARTITIONS if need <= set(by_role)), None
     )
-    unclear = [h for h in by_role.get("unclear", []) if not fields.used & set(h.at)]
-    # A total beside jacks or estimates may take them in.
+    unclear = [
+        head
+        for head in by_role.get("unclear", [])
+        if not fields.used & set(head.at) and (fields.sample(head) or not fields.sample_is_whole)
+    ]
+    # A total beside jacks or estimates may take them in, and one that only rises is the season's.
     alone = key[1] or key[2] or sum(other[0] == key[0] for other in groups) == 1
+    rises = "total" in by_role and only_rise(fields.sample(by_role["total"][0]), 4)
+    rises &= not fields.rules.running_totals
     if None in by_role:
         sql = fields.get(column) if by_role[None][0].meaning.column == column else read(None)
         _warn_unread(unclear, name, fields)
     elif parts and not unclear:
         sql = fields.total([read(role) for role in sorted(parts)], column)
-    elif "total" in by_role and alone and not _only_rises(by_role["total"][0], fields):
+    elif "total" in by_role and alone and not rises:
         sql = read("total")
+        _warn_unread(unclear, name, fields)
     elif any(key) or "total" in by_role:
         rest = [head for head in heads if head.meaning.role != "cumulative"]
-        _unclear(rest or heads, fields, f"may or may not be the whole count of {name}", name)
+        running = (rises or not rest) and fields.job.table == "weir_daily"
+        why = f"may or may not be the whole count of {name}"
+        _unclear(rest or heads, fields, why, name, running)
         return None
     else:
         return None
@@ -148,26 +158,33 @@ def _count(
     return count
 
 
-def _only_rises(head: Head, fields: Fields) -> bool:
-    """A column headed Total is as often the season's so far as the day's."""
-    texts = [text.replace(",", "") for text in fields.sample(head)[:50]]
+def only_rise(texts: list[str], steps: int) -> bool:
+    """Whether the first cells hold more than so many different figures, and none falls."""
+    texts = [text.replace(",", "") for text in texts[:50]]
     figures = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
-    return len(set(figures)) > 4 and figures == sorted(figures)
+    return len(set(figures)) > steps and figures == sorted(figures)
 
 
-def _unclear(heads: list[Head], fields: Fields, why: str, name: str | None = None) -> None:
+def _unclear(
+    heads: list[Head], fields: Fields, why: str, name: str | None = None, running: bool = False
+) -> None:
     labels = [head.label for head in heads]
     name = name or fields.job.species or DEFAULT_SPECIES
     if all(fields.used & set(head.at) for head in heads):
         return
     setting = fields.rules.setting
-    marks = ", and any marked fish among them as marked" if fields.job.table == "weir_daily" else ""
+    mend = f"If {labels[0]} is the count, give {setting('map', name, labels[0])}"
+    if running:
+        mend = f"For a running total, give {setting('running_totals', True)}. {mend}"
+    if len(labels) > 1:
+        mend += f"; if they add up to it, {setting('map', name, labels)}"
+        if fields.job.table == "weir_daily":
+            mend += ", and map any marked fish among them as marked"
     fields.job.report(
         "error",
         "ambiguous_header",
         f"{listed(labels)} {why}.",
-        f"Map those that add up to the count, as in {setting('map', name, labels)}{marks}. "
-        f"To leave one out, give {setting('ignore', labels[0])}.",
+        f"{mend}. To leave one out, give {setting('ignore', labels[0])}.",
         source_line=fields.header.line,
         value=labels[0],
     )

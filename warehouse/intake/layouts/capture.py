@@ -33,6 +33,8 @@ def plan(fields: Fields, place: Place) -> Plan:
     _set_flags_aside(fields)
     columns |= fields.take("event", "phase", "marks_carried", "mark_given", "history", "length_mm")
     columns |= fields.take("stratum", *_TALLIES)
+    if fields.has("recapture_date") and fields.has("tag") and not fields.has("date"):
+        columns["phase"] = first_of(columns["phase"], "'recovery'")
     if fields.has("tag"):
         columns |= _tag(fields, columns["tag_lost"])
     if place.date == NULL:

@@ -29,10 +29,14 @@ def visual_survey(fields: Fields, place: Place) -> Plan:
     anchor = dated(fields, place)
     columns = fields.take("observer", "survey_type", "comment") | _stream(fields)
     columns |= {"date": "_date", "species": "_species"}
-    if any(head.meaning.species for head in fields.named(FISH)):
+    by_stage = not fields.has("live", "dead") and any(h.meaning.stage for h in fields.named(FISH))
+    if by_stage or any(head.meaning.species for head in fields.named(FISH)):
         return Plan("species-wide", columns, _by_species(fields, place), anchor)
     fields.require("live", "dead", "study_area")
     columns |= fields.take("live", "dead", "study_area")
+    if fields.has("fate") and not fields.has("dead"):
+        dead, fish = f"{fields.get('fate')} = 'dead'", columns["live"]
+        columns |= {"live": f"if({dead}, null, {fish})", "dead": f"if({dead}, {fish}, null)"}
     if fields.has("presence"):
         uncounted = fields.get("presence", "presence")
         for name in ("live", "dead"):
@@ -54,13 +58,13 @@ def _stream(fields: Fields) -> dict[str, str]:
 
 
 def _by_species(fields: Fields, place: Place) -> list[dict[str, str]]:
-    found: dict[str, dict[str, list[str]]] = {}
+    found: dict[str | None, dict[str, list[str]]] = {}
     for count in by_species.counts(fields, place, "live"):
         name = "dead" if count.count_type in ("carcass", "mortality") else "live"
-        found.setdefault(str(count.species), {}).setdefault(name, []).append(count.sql)
+        found.setdefault(count.species, {}).setdefault(name, []).append(count.sql)
     parts = []
     for species, counts in found.items():
         part = {name: fields.total(sqls, name) for name, sqls in counts.items()}
         when = f"{first_of(*part.values())} is not null"
-        parts.append(part | {"species": literal(species), WHEN: when})
+        parts.append(part | {"species": literal(species) if species else "_species", WHEN: when})
     return parts or [{WHEN: "false"}]

@@ -1,6 +1,7 @@
 """Harvest interviews: a column for each species, or a row for each party and species."""
 
 from warehouse.intake.checks import Check
+from warehouse.intake.declarations import Head
 from warehouse.intake.fields import NULL, Fields, first_of
 from warehouse.intake.layouts import by_species
 from warehouse.intake.layouts.plan import WHEN, Plan, dated
@@ -18,6 +19,11 @@ def plan(fields: Fields, place: Place) -> Plan:
     if not harvests and not fields.job.failed and place.needs_species:
         fields.require("harvest")
     totals = {species: fields.total(sqls, "harvest") for species, sqls in harvests.items()}
+    if fields.has("fate"):
+        released = f"{fields.get('fate')} = 'released'"
+        totals = {species: f"if({released}, 0, {sql})" for species, sql in totals.items()}
+        fields.reading.notes.append("Fish that were released are a harvest of 0.")
+    _question_catch(fields)
     missed = f"not {fields.get('missed')}" if fields.has("missed") else NULL
     answered = f"{first_of(*totals.values())} is not null"
     columns = fields.take("fishery", "gear", "hours", "comment") | {
@@ -36,6 +42,35 @@ def plan(fields: Fields, place: Place) -> Plan:
     return Plan(
         "long" if long else "species-wide", columns, parts or [{WHEN: "false"}], anchor, steps=steps
     )
+
+
+def _question_catch(fields: Fields) -> None:
+    """A catch is the harvest, unless the file also tells of fish released."""
+    vocabulary = fields.vocabulary
+
+    def saying(role: str) -> list[Head]:
+        return [
+            head
+            for head in fields.heads
+            if any(
+                vocabulary.meaning(word, "count_words") == role
+                for word in vocabulary.split(head.label)
+            )
+        ]
+
+    for released in saying("released")[:1]:
+        for head in saying("caught"):
+            if fields.used & set(head.at) and not head.declared:
+                name = head.meaning.species or "harvest"
+                fields.job.report(
+                    "error",
+                    "ambiguous_header",
+                    f"{head.label} may take in the fish under {released.label}.",
+                    f"If they were all kept, give {fields.rules.setting('map', name, head.label)}. "
+                    "If not, add a column of the fish kept.",
+                    source_line=fields.header.line,
+                    value=head.label,
+                )
 
 
 def _set_empty_species_aside(fields: Fields) -> None:

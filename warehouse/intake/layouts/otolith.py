@@ -89,7 +89,7 @@ def _mark_columns(fields: Fields) -> list[Head]:
         for head in fields.heads
         if head.meaning == UNKNOWN
         and _MARK.fullmatch(head.label.partition("#")[0])
-        and all(text.isdigit() for text in fields.sample(head)[:3])
+        and all(text.removesuffix(".0").isdigit() for text in fields.sample(head)[:3])
     ]
 
 

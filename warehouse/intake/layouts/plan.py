@@ -23,6 +23,8 @@ class Plan:
     summed: str = "true"
     # Columns to work out first, each of which may use those before it.
     steps: list[str] = field(default_factory=list)
+    # A column to work out again from the records, as `sql as name`.
+    revised: str | None = None
 
     def insert(self, rows: str, job: Job) -> int:
         columns = {"site": "_site", "year": "_year"} | self.columns
@@ -41,10 +43,15 @@ class Plan:
             columns |= {name: f'_part."{name}"' for name in names}
         when = columns.pop(WHEN, "true")
         columns = {name: sql for name, sql in columns.items() if sql != NULL}
+        names = [*columns, "source_file", "source_sheet", "source_line"]
+        query = f"select {', '.join(columns.values())}, ?, ?, source_line from {rows} where {when}"
+        if self.revised:
+            query = (
+                f"select * replace ({self.revised}) from ({query}) as records({', '.join(names)}) "
+                "order by source_line, date, species, stage, count_type"
+            )
         ((count,),) = job.batch.connection.execute(
-            f"insert into staged.{job.table} "
-            f"({', '.join(columns)}, source_file, source_sheet, source_line) "
-            f"select {', '.join(columns.values())}, ?, ?, source_line from {rows} where {when}",
+            f"insert into staged.{job.table} ({', '.join(names)}) {query}",
             [job.source.name, job.sheet],
         ).fetchall()
         return int(count)
@@ -53,5 +60,6 @@ class Plan:
 def dated(fields: Fields, place: Place) -> str:
     """The anchor of a table whose every record has a date."""
     if place.date == NULL:
-        fields.require("date")
+        setting = fields.rules.setting("constants", "date", "YYYY-MM-DD")
+        fields.require("date", hint=f"If all the rows are of one day, give {setting}.")
     return place.date

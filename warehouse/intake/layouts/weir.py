@@ -1,37 +1,48 @@
-"""Weir counts: long, a column for each species, or a column for each year."""
+"""Weir counts: long, or with a column for each species, year or day."""
 
-from collections import defaultdict
 from dataclasses import replace
-from itertools import pairwise
 
 from warehouse.intake import checks
 from warehouse.intake.checks import Check
-from warehouse.intake.declarations import Head
 from warehouse.intake.fields import NULL, Fields, first_of
-from warehouse.intake.layouts import by_species
+from warehouse.intake.layouts import by_species, running_totals, weir_grids
 from warehouse.intake.layouts.by_species import Count
 from warehouse.intake.layouts.plan import WHEN, Plan, dated
 from warehouse.intake.meanings import FISH, YEAR, Meaning
-from warehouse.intake.placing import Place, calendar_year
-from warehouse.intake.values.dates import proven_order, read_date
+from warehouse.intake.placing import Place
 from warehouse.quoting import literal
 
 
 def plan(fields: Fields, place: Place) -> Plan:
+    if not fields.rules.running_totals:
+        return _layout(fields, place)
+    running_totals.take_as_counts(fields)
+    return replace(_layout(fields, place), revised=running_totals.rise(fields))
+
+
+def _layout(fields: Fields, place: Place) -> Plan:
     _find_estimate_flag(fields)
-    anchor = dated(fields, place)
+    days = weir_grids.days_across(fields) if place.date == NULL else {}
+    anchor = None if days else dated(fields, place)
     stage = first_of(fields.get("stage"), fields.derived("species", "stage_of_species"), "'adult'")
     columns = {"date": "_date", "end_date": "_end_date", "species": "_species", "stage": stage}
     columns["comment"] = fields.get("comment")
     kind = _count_type(fields)
+    if days:
+        cells = weir_grids.by_day(days, fields, place)
+        running_totals.question_rows(list(days), fields)
+        parts = [_part(count, kind, fields) | where for count, where in cells]
+        return Plan("year-by-day", columns, parts, place.year if fields.named("year") else None)
     if fields.named(YEAR) and not any(head.declared for head in fields.named("count")):
-        return Plan("day-by-year", columns, _years(fields, place, kind), anchor)
+        cells = weir_grids.by_year(fields, place)
+        running_totals.question([count for count, _ in cells], fields)
+        parts = [_part(count, kind, fields) | where for count, where in cells]
+        return Plan("day-by-year", columns, parts, anchor)
 
     counts = by_species.counts(fields, place, "count")
     if place.needs_species and not fields.job.failed and not any(map(_is_passage, counts)):
-        fields.require(
-            "count", *([FISH] if any(head.declared for head in fields.named(FISH)) else [])
-        )
+        _require_count(fields)
+    running_totals.question(counts, fields)
     if not counts:
         return Plan("long", columns, [{WHEN: "false"}], anchor)
     parts = [_part(count, kind, fields) for count in counts]
@@ -43,13 +54,29 @@ def plan(fields: Fields, place: Place) -> Plan:
     # A blank is a day not counted only for the fish that the weir is there for.
     target = by_species.target(fields, {count.species for count in counts if count.species})
     for count, part in zip(counts, parts, strict=True):
-        if count.species not in (None, target) or count.stage == "jack" or count.count_type:
+        unseen = not fields.job.species and not any(map(fields.sample, fields.heads_in(count.sql)))
+        if count.species not in (None, target) or not _is_passage(count) or unseen:
             part[WHEN] = f"{first_of(count.sql, count.marked)} is not null"
     return Plan("species-wide", columns, parts, anchor)
 
 
 def _is_passage(count: Count) -> bool:
     return count.stage != "jack" and not count.count_type
+
+
+def _require_count(fields: Fields) -> None:
+    if any(head.declared for head in fields.named(FISH)):
+        return
+    setting = fields.rules.setting
+    hint = f"If each row is one fish, give {setting('constants', 'count', 1)}."
+    for head in fields.named(FISH):
+        if head.meaning.count_type == "estimated":
+            hint = (
+                f"If {head.label} is all the fish, give {setting('map', 'estimated', head.label)}."
+            )
+    for head in fields.named("cumulative"):
+        hint = f"To work it out from {head.label}, give {setting('running_totals', True)}."
+    fields.require("count", hint=hint)
 
 
 def _check_running_total(
@@ -136,63 +163,3 @@ def _part(count: Count, kind: str, fields: Fields) -> dict[str, str]:
     if count.stage:
         part["stage"] = literal(count.stage)
     return part
-
-
-def _years(fields: Fields, place: Place, kind: str) -> list[dict[str, str]]:
-    job = fields.job
-    groups: dict[Meaning, list[Head]] = defaultdict(list)
-    for head in fields.named(YEAR):
-        meaning = head.meaning
-        other_species = job.batch.species and meaning.species not in (None, job.batch.species)
-        if job.year in (None, int(meaning.detail or 0)) and not other_species:
-            groups[meaning].append(head)
-    if job.year:
-        fields.reading.notes.append(f"Only the column of {job.year} is read.")
-        if not groups:
-            message, mend = f"No column is headed {job.year}.", "Add it, or correct the year."
-            job.report("error", "missing_column", message, mend, source_line=fields.header.line)
-    place.is_day_by_year = True
-    place.header_years = [int(meaning.detail or 0) for meaning in groups]
-    place.needs_species = not all(meaning.species for meaning in groups)
-    parts = []
-    for (meaning, heads), year in zip(groups.items(), place.header_years, strict=True):
-        head = fields.choose(str(year), heads) or heads[0]
-        fish = fields.read(head, "count", shown_as=f"count of {year}", year=year)
-        day = f"try(make_date({_calendar_year(year, fields)}, month(_date), day(_date)))"
-        count = Count(meaning.species, meaning.stage, meaning.count_type, fish)
-        part = _part(count, kind, fields)
-        parts.append(part | {"year": str(year), "date": day, WHEN: f"{fish} is not null"})
-        if any("29" in text for head in fields.named("date") for text in _february(head, fields)):
-            when = f"{fish} is not null and _date is not null and {day} is null"
-            message, mend = f"{year} has no 29 February.", "Leave the cell blank."
-            fields.checks.append(
-                Check(
-                    "error", "unreadable_value", "date", when, fish, message, mend, year=str(year)
-                )
-            )
-    return parts
-
-
-def _months(head: Head, fields: Fields) -> list[tuple[int, int, str]]:
-    """(line, month, text) of the days down the side, which are too few to outrun the sample."""
-    texts = {
-        row.line: "".join(row.cells[head.at[0] : head.at[0] + 1]).strip() for row in fields.rows
-    }
-    order = fields.rules.date_order or proven_order(texts.values()) or "mdy"
-    days = ((line, read_date(text, order, fields.vocabulary)) for line, text in texts.items())
-    return [(line, day.month, texts[line]) for line, day in days if day]
-
-
-def _february(head: Head, fields: Fields) -> list[str]:
-    return [text for _, month, text in _months(head, fields) if month == 2]
-
-
-def _calendar_year(year: int, fields: Fields) -> str:
-    """Days that run on from December into January are in the year after the header's."""
-    if by_season := calendar_year("_date", fields):
-        return by_season
-    for head in fields.named("date")[:1]:
-        for (_, before, _), (line, month, _) in pairwise(_months(head, fields)):
-            if before == 12 and month == 1:
-                return f"{year} + (source_line >= {line})::integer"
-    return str(year)

@@ -90,13 +90,14 @@ class Grid:
                     cells, fit = cells + [""] * (width - len(cells)), SHORT
                 elif len(cells) > width:
                     fit = LONG if "".join(cells[width:]).strip() else LONG_WITH_BLANKS
-                writer.writerow([line, *(cells[i] for i in wanted), fit])
+                kept = cells[:width] if len(wanted) == width else [cells[i] for i in wanted]
+                writer.writerow([line, *kept, fit])
         columns = ", ".join(f"c{i}: 'varchar'" for i in wanted)
         request.connection.execute(
             f"create table {request.table} as from read_csv({path_literal(path)},"
             f"columns = {{source_line: 'integer', {columns}, fit: 'tinyint'}}, header = false,"
             """auto_detect = false, delim = ',', quote = '"', escape = '"', new_line = '\\n',"""
-            "allow_quoted_nulls = false, hive_partitioning = false)"
+            f"allow_quoted_nulls = false, hive_partitioning = false, parallel = {self.large})"
         )
         path.unlink()
         return request.table

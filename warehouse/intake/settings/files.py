@@ -55,6 +55,8 @@ class Rules(Section):
     """How two-digit ages are meant; by default the header or the values show it."""
     brood_year_in_mark: bool = False
     """True where an otolith mark's name holds its brood year, as HAZEL13 holds 2013."""
+    running_totals: bool = False
+    """True where a weir's counts are the season's so far, and not the day's."""
     encoding: str | None = None
     """The character set of a text file, such as "cp1251"; detected by default."""
     delimiter: str | None = None

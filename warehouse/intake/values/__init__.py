@@ -54,6 +54,7 @@ class Typed:
     # Fields whose plain decimals were not all brought to Python.
     partial: set[str] = field(default_factory=set)
     fits: set[int] = field(default_factory=set)
+    last_line: int = 0
 
     @property
     def remarks(self) -> list[Remark]:
@@ -152,7 +153,9 @@ def type_fields(fields: Fields, cells: str, delimiter: str | None, large: bool) 
     texts = list(dict.fromkeys(item.text for item in coded))
     many = {item.text for item in coded if item.kind == "number"} if large else set()
     many -= {item.text for item in coded if item.kind != "number"}
-    lists = "".join(f", list(distinct {text}) as l{n}" for n, text in enumerate(texts))
+    # A distinct aggregate costs a millisecond to set up, which is more than a small file does.
+    each = "list(distinct {})" if large else "list_distinct(list({}))"
+    lists = "".join(f", {each.format(text)} as l{n}" for n, text in enumerate(texts))
     wanted = "".join(
         f", case when len(l{n}) > {_MANY} then l{n}[:100] || list_filter(l{n}, lambda t: not "
         f"regexp_full_match(t, '{_PLAIN_DECIMAL}')) || [null] else l{n} end"
@@ -160,15 +163,17 @@ def type_fields(fields: Fields, cells: str, delimiter: str | None, large: bool) 
         else f", l{n}"
         for n, text in enumerate(texts)
     )
-    ((fits, *found),) = fields.job.batch.connection.execute(
-        f"select fits{wanted} from (select list(distinct fit) as fits{lists} from {cells})"
+    ((last_line, fits, *found),) = fields.job.batch.connection.execute(
+        f"select last_line, fits{wanted} "
+        f"from (select max(source_line) as last_line, {each.format('fit')} as fits{lists} "
+        f"from {cells})"
     ).fetchall()
     distinct = {text: values or [] for text, values in zip(texts, found, strict=True)}
 
     context = Context(fields, delimiter)
     cleaned = {item.name: _cleaned(item, distinct[item.text], context) for item in coded}
     context.texts = {name: sorted(set(filter(None, c.values()))) for name, c in cleaned.items()}
-    typed = Typed(fields, context, large, fits=set(fits or ()))
+    typed = Typed(fields, context, large, fits=set(fits or ()), last_line=last_line or 0)
     for item in coded:
         parse = _PARSERS[item.kind][1](item, context)
         read = {text: _parsed(parse, text) for text in context.texts[item.name]}

@@ -2,6 +2,7 @@
 
 import re
 
+from warehouse.intake.checks import DETAIL
 from warehouse.intake.faults import CellFault
 from warehouse.intake.fields import Field
 from warehouse.intake.values.context import Context, Parser, Remark
@@ -17,6 +18,8 @@ def parser(item: Field, context: Context) -> Parser:
     texts = context.texts[item.name]
     # A numeric column turns 03 into 3; where all ages are of one digit, they are total ages.
     lost_zeros = any(_TWO_DIGITS.fullmatch(text) for text in texts) and not gilbert_rich
+    if lost_zeros and any(re.fullmatch("[1-7]", text) for text in texts):
+        context.note(f"One digit under {item.header} has lost a leading zero: 3 is 0.3.", item)
 
     def parse(text: str) -> str | None:
         if _says_why_not(text, context):
@@ -32,10 +35,16 @@ def parser(item: Field, context: Context) -> Parser:
         if found:
             return f"{found[1]}.{found[2]}"
         if re.fullmatch(r"\d", text):
+            setting = context.fields.rules.setting
+            mend = f"To load the rows without ages, give {setting('ignore', item.header)}."
+            if any(map(_TWO_PARTS.fullmatch, texts)):
+                mend = (
+                    f"If it is an error code, give {setting('codes', 'age', DETAIL, f'E{DETAIL}')}"
+                    f"; if a spreadsheet dropped the zero of {DETAIL}.0, give that instead."
+                )
             raise CellFault(
                 "is one number, which does not tell the years in fresh water from those at sea",
-                "Write a European age, like 1.3. To load the rows without ages, give "
-                f"{context.fields.rules.setting('ignore', item.header)}.",
+                f"Write a European age, like 1.3. {mend}",
                 "ambiguous_age",
             )
         raise CellFault("is not an age", "Write a European age, like 1.3, or leave it blank.")

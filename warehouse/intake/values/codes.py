@@ -20,7 +20,7 @@ def code_parser(item: Field, context: Context) -> Parser:
         if meaning := vocabulary.meaning(text, "codes", item.column):
             return meaning
         known = [name for name in vocabulary.section("codes", item.column) if name not in _INTERNAL]
-        raise _unknown(item, context, listed(known, last="or"), nearest(text, known) or known[0])
+        raise _unknown(item, context, listed(known, last="or"), nearest(text, known))
 
     return parse
 
@@ -32,7 +32,7 @@ def boolean_parser(item: Field, context: Context) -> Parser:
         meaning = vocabulary.meaning(text, "codes", item.column)
         meaning = meaning or vocabulary.meaning(text, "codes", "boolean")
         if meaning is None:
-            raise _unknown(item, context, "yes or no", "yes")
+            raise _unknown(item, context, "yes or no", None)
         return {"yes": True, "no": False}.get(meaning)
 
     return parse
@@ -51,7 +51,7 @@ def species_parser(item: Field, context: Context) -> Parser:
         declared = text in map(str, job.rules.codes.get("species", {}).values())
         is_name = re.fullmatch(r"[^\W\d_]{4,}(?:[ '-]+[^\W\d_]+)*", name)
         if not declared and (near or not is_name or is_summary(text, vocabulary) or item.quiet):
-            raise _unknown(item, context, "a known species", near or "sockeye")
+            raise _unknown(item, context, "a known species", near)
         if not declared:
             message = f"{name} is not a species in the vocabulary, and was kept as written."
             mend = "If it is a species, add it under [codes.species] in vocabulary.toml."
@@ -145,10 +145,12 @@ def is_summary(text: str, vocabulary: Vocabulary) -> bool:
     return vocabulary.has("totals", text) or vocabulary.has("summaries", text)
 
 
-def _unknown(item: Field, context: Context, expected: str, likely: str) -> CellFault:
+def _unknown(item: Field, context: Context, expected: str, likely: str | None) -> CellFault:
     rules = context.fields.rules
     mend = "Correct it, or say what it means, as in "
-    mend += rules.setting("codes", item.column, checks.DETAIL, likely)
+    mend += rules.setting("codes", item.column, checks.DETAIL, likely or "MEANING")
+    if item.column in ("species", "stage", "count_type"):
+        mend += f". To read only the other rows, give {rules.setting('where', item.header, 'CODE')}"
     if item.head and item.head.meaning.rank and not item.head.declared:
         mend += f". If the column is something else, give {rules.setting('ignore', item.header)}"
     return CellFault(f"is not {expected}", f"{mend}.", "unknown_code")

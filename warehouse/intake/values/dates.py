@@ -29,9 +29,11 @@ def parser(item: Field, context: Context) -> Parser:
     # A spreadsheet gives a year of its own to what was typed under "Day (mm/dd)".
     yearless = bool(form) and "y" not in (form[0] if form else "").lower()
     yearless &= context.fields.has("year")
+    yearless = yearless or _has_made_up_year(item, context, order)
+    turned = _turned_round(item, context, order)
 
     def parse(text: str) -> date:
-        day = read_date(text, order, vocabulary)
+        day = turned.get(text) or read_date(text, order, vocabulary)
         if day:
             return day.replace(year=NO_YEAR) if yearless else day
         mend = "Write it as year-month-day, like 2024-07-13."
@@ -45,6 +47,47 @@ def parser(item: Field, context: Context) -> Parser:
         )
 
     return parse
+
+
+def _has_made_up_year(item: Field, context: Context, order: str) -> bool:
+    """A spreadsheet puts the year of typing on every 7-Jul, whatever the rows' own years."""
+    stated = set(context.texts_of("year"))
+    texts = context.texts[item.name]
+    if len(stated) < 2 or context.fields.is_export or not context.fields.has("year"):
+        return False
+    days = (read_date(text, order, context.fields.vocabulary) for text in texts)
+    years = (day.year for day in days if day and day.year >= FIRST_YEAR)
+    year = next(years, None)
+    if year is None or any(other != year for other in years):
+        return False
+    if item.column != "date" or (str(year) in stated and len(stated) < 4):
+        return False
+    message = f"Every date is in {year}, and the rows are of several years. Those were used."
+    mend = "Correct the years of the dates, which a spreadsheet may have made up."
+    context.remark(Remark("warning", "year_disagrees", message, mend, item, texts[0]))
+    return True
+
+
+def _turned_round(item: Field, context: Context, order: str) -> dict[str, date]:
+    """A spreadsheet set to the other order turns the days up to the 12th, and leaves the rest."""
+    texts, fields = context.texts[item.name], context.fields
+    typed = [text for text in texts if _NUMBERS.fullmatch(_bare(text))]
+    if context.delimiter or not typed or not all(proven_order([text]) for text in typed):
+        return {}
+    days = {text: day for text in texts if (day := read_date(text, order, fields.vocabulary))}
+    made = {text: day for text, day in days.items() if text not in typed}
+    if any(day.day > 12 for day in made.values()):
+        return {}
+    turned = {text: date(day.year, day.day, day.month) for text, day in made.items()}
+    if _span(set((days | turned).values())) >= _span(set(days.values())):
+        return {}
+    message = "The spreadsheet seems to have exchanged the month and day of some dates."
+    if fields.rules.date_order:
+        context.note(f"{message} They were turned back.")
+        return turned
+    mend = f"To turn them back, give {fields.rules.setting('date_order', order)}."
+    context.remark(Remark("error", "ambiguous_date", message, mend, item, min(made)))
+    return {}
 
 
 def read_date(text: str, order: str, vocabulary: Vocabulary) -> date | None:

@@ -89,7 +89,8 @@ class Vocabulary:
         """(species, stage) of "420", "Sockeye Salmon", "General dolly varden" or "Coho jack"."""
         if species := self.meaning(text, "codes", "species"):
             return species, self.meaning(text, "codes", "stage")
-        words = [word for word in code_key(text).split() if word not in ("salmon", "general")]
+        asides = {"salmon", "general", *self.words("runs")}
+        words = [word for word in code_key(text).split() if word not in asides]
         stages = {w: s for w in words if len(w) > 2 and (s := self.meaning(w, "codes", "stage"))}
         words = [word for word in words if word not in stages]
         # "420 Sockeye" and "Red (sockeye)" say it twice.
