@@ -18,7 +18,11 @@ STUDIES = [
     {"name": "first", "design": "jolly_seber", "covers": "stream"},
     {"name": "second", "design": "jolly_seber", "covers": "stream"},
 ]
-NAMES = {"tags": "`petersen` after tag loss", "all streams": "`sum` of two Jolly-Seber streams"}
+NAMES = {
+    "tags": "`petersen` after tag loss",
+    "all streams": "`sum` of two Jolly-Seber streams",
+    "popan": "the same streams by POPAN",
+}
 
 
 def study_trials(sites: int, years: range, seed: int, effort: float) -> Iterator[Trial]:
@@ -39,7 +43,10 @@ def study_trials(sites: int, years: range, seed: int, effort: float) -> Iterator
         with warehouse.connect(folder / "weirhouse.duckdb") as connection:
             results = connection.execute(
                 "select study, site, year, status, estimate, ci_low, ci_high "
-                "from escapement_estimate where method in ('petersen', 'sum') order by all"
+                "from escapement_estimate where method in ('petersen', 'sum') union all "
+                "select 'popan', site, year, coalesce(popan_status, 'not_estimable'), "
+                "popan_estimate, popan_estimate - 1.96 * popan_se, "
+                "popan_estimate + 1.96 * popan_se from stream_sum order by all"
             ).fetchall()
     for study, site, year, *result in results:
         yield Trial(NAMES[study], truth[site, year], *result)

@@ -60,7 +60,9 @@ def given(folders, seasons=None, **tables):
     connection = _empty_warehouse(tuple(folders))
     for table in schema.RECORD_TABLES:
         connection.execute(f"delete from {table}")
-    tables["season"] = [_season_row(settings) for settings in ([{}] if seasons is None else seasons)]
+    tables["season"] = [
+        _season_row(settings) for settings in ([{}] if seasons is None else seasons)
+    ]
     for table, records in tables.items():
         _insert(connection, table, records)
     build.refresh(connection)

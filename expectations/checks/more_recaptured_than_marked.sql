@@ -96,7 +96,30 @@ batches as (
         row_number() over (same_mark order by c.phase desc, c.n_fish desc, c.source_line asc) = 1
 ),
 
+-- A study with only recoveries takes its marks from the weir.
+recoveries as (
+    select
+        c.*,
+        'the marks put on at the weir' as subject,
+        sum(c.n_fish) filter (c.marks_carried is not null and c.tag is null)
+            over study_rows
+            as recaptures,
+        w.marked as marks
+    from capture_event as c
+    inner join weir as w on c.site = w.site and c.year = w.year and c.species = w.species
+    window study_rows as (partition by c.site, c.year, c.species, c.study)
+    qualify
+        bool_and(
+            c.layout = 'fish' and c.mark_given is null and c.phase is distinct from 'marking'
+        ) over study_rows
+        and row_number()
+            over (study_rows order by c.marks_carried is null, c.n_fish desc, c.source_line asc)
+        = 1
+),
+
 compared as (
+    select * from recoveries
+    union all by name
     select * from strata
     union all by name
     select * from studies

@@ -4,6 +4,9 @@
 -- Grain: site, year, species, study.
 -- Stored: season
 -- Column study: Name of the sum.
+-- Column popan_estimate: For Jolly-Seber streams, the sum of their gross totals by POPAN instead.
+-- Column popan_se: Standard error of popan_estimate.
+-- Column popan_status: ok where every stream's POPAN fit is; otherwise caution.
 with declared as (
     select
         site,
@@ -22,6 +25,18 @@ with declared as (
     ) as listed_sum
 ),
 
+popan as (
+    select
+        site,
+        year,
+        species,
+        study,
+        gross_estimate,
+        gross_se,
+        status as gross_status
+    from popan_estimate
+),
+
 stream as (
     select
         *,
@@ -29,6 +44,7 @@ stream as (
             over (partition by site, year, species)
             as studied_streams
     from spawner_estimate
+    left join popan using (site, year, species, study)
 ),
 
 member as (
@@ -76,6 +92,11 @@ total as (
             + pow(coalesce(sum(ci_high - estimate order by study) filter (method = 'auc'), 0), 2)
         ) as above,
         bool_or(method = 'auc') as has_curve,
+        bool_or(method = 'jolly_seber') as has_jolly_seber,
+        bool_and(method = 'jolly_seber' and gross_se is not null) as has_popan,
+        if(has_popan, sum(gross_estimate order by study), null) as popan_total,
+        if(has_popan, sqrt(sum(gross_se * gross_se order by study)), null) as popan_se,
+        bool_and(gross_status = 'ok') as popan_ok,
         nullif(concat_ws(
             ' ',
             'It is a minimum: there is no estimate for ' || left_out || '.',
@@ -116,6 +137,12 @@ select
             'The sum of ' || added || '.',
             shortfall,
             'See the cautions on ' || doubtful || '.',
+            if(has_jolly_seber, 'A sum of Jolly-Seber estimates tends to be low.', null),
+            format(
+                'POPAN''s gross totals add to {:,} (SE {:,}).',
+                round(popan_total)::bigint,
+                round(popan_se)::bigint
+            ),
             case
                 when assumed
                     then
@@ -125,5 +152,8 @@ select
         )
     end as note,
     if(shortfall is null, 'run', 'part') as covers,
-    has_curve
+    has_curve,
+    popan_total as popan_estimate,
+    popan_se,
+    if(has_popan, if(popan_ok, 'ok', 'caution'), null) as popan_status
 from total

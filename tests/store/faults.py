@@ -13,7 +13,6 @@ import threading
 from pathlib import Path
 
 import warehouse.gate
-import warehouse.loading
 from warehouse.cli import main
 
 

@@ -106,6 +106,11 @@ def test_undeclared_spawning_ground_studies_are_summed_with_a_caution():
     official = row(db, "select * from official_escapement")
     assert (official["method"], official["escapement"]) == ("sum", approx(2 * 7411.47, abs=0.02))
     assert "taken to be separate streams" in official["note"]
+    assert "tends to be low" in official["note"]
+    one = row(db, "select gross_estimate, gross_se from popan_estimate where study = 'a'")
+    assert table(db, "select popan_estimate, popan_se from stream_sum") == [
+        (approx(2 * one["gross_estimate"]), approx(math.sqrt(2) * one["gross_se"]))
+    ]
 
 
 def test_a_declared_sum_mixes_methods_and_counts_each_stream_once():
