@@ -10,8 +10,7 @@ local function on_screen(element)
     return { spec[1], nil }
   end)
   local notes = shared.take_notes(element)
-  local body = element.bodies[1].body
-  for _, row in ipairs(element.head.rows .. { body[#body] }) do
+  for _, row in ipairs(element.head.rows) do
     for _, cell in ipairs(row.cells) do cell.attributes["typst:stroke"] = nil end
   end
   element.attributes.style = ("width:%d%%"):format(math.floor(100 * width + 0.5))

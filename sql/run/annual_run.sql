@@ -77,16 +77,14 @@ figure as (
             case
                 when is_minimum then 'The escapement is of part of the run, and so a minimum.'
                 when official.status = 'caution'
-                    then coalesce(
-                        'Escapement: ' || official.note, 'The escapement carries a caution.'
-                    )
+                    then concat_ws(' ', 'The doubt lies in the escapement.', official.note)
             end,
             case
                 when harvest_source = 'permits'
                     then 'The harvest is that reported on permits, which tends to be low.'
                 when survey.status = 'caution' and harvest_confidential
-                    then 'The harvest carries a caution.'
-                when survey.status = 'caution' then 'Harvest: ' || survey.note
+                    then 'The doubt lies in the harvest, which is confidential.'
+                when survey.status = 'caution' then 'The doubt lies in the harvest. ' || survey.note
             end
         ), '') as cautions,
         case

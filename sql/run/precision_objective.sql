@@ -174,6 +174,6 @@ select
         when obstacle is not null then obstacle
         when is_close then 'It is so near the target that another bootstrap could fall either side.'
         when met and status = 'caution'
-            then 'The estimate is precise enough, but carries a caution of its own.'
+            then 'The estimate is precise enough, but there are other doubts about it.'
     end as note
 from judged

@@ -29,6 +29,7 @@ _SAVING: dict[str, dict[str, Any]] = {
     "png": {"dpi": 200, "pil_kwargs": {"compress_level": 2}},
 }
 _WIDTH = 6.5  # inches between the margins
+_LEGEND_WIDTH = 5.7  # what is left beside the axis labels
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "text.parse_math": False,  # a $ in a name is a dollar sign
@@ -123,19 +124,23 @@ def day_axis(axes: Axes, ticks: Sequence[int] = ()) -> None:
 
 
 def legend(axes: Axes, *others: Axes, columns: int = 4) -> None:
-    """One legend above the plot, where it can hide nothing."""
+    """One legend above the plot, where it can hide nothing, in as many columns as fit."""
     handles, labels = [], []
     for each in (axes, *others):
         found = each.get_legend_handles_labels()
         handles += found[0]
         labels += found[1]
-    if len(handles) > 1:
-        axes.legend(
+    if len(handles) < 2:
+        return
+    for across in range(min(columns, len(handles)), 0, -1):
+        key = axes.legend(
             handles,
             labels,
-            ncols=columns,
+            ncols=across,
             loc="lower left",
             bbox_to_anchor=(0, 1),
             borderaxespad=0.2,
             columnspacing=1.4,
         )
+        if key.get_window_extent().width <= _LEGEND_WIDTH * axes.figure.dpi:
+            break

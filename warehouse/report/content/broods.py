@@ -130,9 +130,7 @@ def ricker_figure(season: Season, fit: Row) -> Markdown:
         axes.plot(x, y, "o", color=drawing.INK, label="Complete broods")
         axes.plot(spawners, curve, color=drawing.INK, label="Ricker curve")
         axes.plot(spawners, spawners, ":", color="#6b767d", linewidth=1, label="Replacement")
-        axes.axvline(
-            fit.s_msy, color=drawing.ACCENT, linestyle="--", label="Maximum sustained yield"
-        )
+        axes.axvline(fit.s_msy, color=drawing.ACCENT, linestyle="--", label="S_MSY")
         axes.set(xlabel="Spawners", xlim=(0, spawners[-1]))
         axes.xaxis.set_major_formatter(lambda value, _: str(count(value)))
         drawing.fish_axis(axes, "Returns")

@@ -77,8 +77,8 @@ def trip_table(study: Study) -> Markdown | None:
     columns = [
         _flagged("trip"),
         maybe("First day", "date", day),
-        maybe("Marked (day 1)", "marked", over="Fish"),
-        maybe("Examined (day 2)", "examined", over="Fish"),
+        maybe("Marked (day\N{NO-BREAK SPACE}1)", "marked", over="Fish"),
+        maybe("Examined (day\N{NO-BREAK SPACE}2)", "examined", over="Fish"),
         maybe("Recaptured", "recaptured", over="Fish"),
         rounded("Present (N)", "abundance", "abundance_se", "Estimates"),
         rounded("SE", "abundance_se", "abundance_se", "Estimates"),

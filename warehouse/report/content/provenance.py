@@ -11,7 +11,7 @@ from warehouse.report.text import Markdown, sentence
 
 _MOST_ALIKE = 5  # warnings of one check that are quoted
 _ABOUT_HARVEST = re.compile(r"harvest|terminal|permit|\brun\b", re.IGNORECASE)
-_EXHIBIT = re.compile(r"^(?=(Table|Figure|Appendix) [A-Z\d])")
+_EXHIBIT = re.compile(r"^(?=(Table|Figure|Appendix) [A-Z\d]|Results,)")
 
 
 def _private_tables(season: Season) -> set[str]:
