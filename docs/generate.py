@@ -67,7 +67,7 @@ def _views_index(subjects: dict[str, list[Entry]]) -> Iterator[str]:
 
 
 def _commands() -> Iterator[str]:
-    root = click.Context(cli.main, info_name="weirhouse", terminal_width=100)
+    root = click.Context(cli.main, info_name="weirhouse", **cli.main.context_settings)
     for name in cli.COMMANDS:
         command = cli.main.get_command(root, name)
         assert command

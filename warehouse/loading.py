@@ -2,18 +2,17 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from warehouse import atomic, gate, intake
+from warehouse import gate, intake
 from warehouse.batch import Batch
 from warehouse.defaults import WAIT
 from warehouse.errors import RefusedError
 from warehouse.gate import Verdict
-from warehouse.store import slices, writing
+from warehouse.store import founding, slices, writing
 from warehouse.store.changes import Diff, diff_of
 from warehouse.store.commit import Slice, commit
 from warehouse.store.locking import attached, memory
@@ -47,17 +46,23 @@ def load(
     """
     path, files = database_path(db), _listed(paths)
     given = {"paths": [str(file) for file in files]} | {k: v for k, v in options.items() if v}
-    gate.warm_up()
     # The gate holds no lock, so a rival load may change what it judged against. Then start again.
     while True:
-        with _first_warehouse(path) as new, _staged(files, path, wait, progress, options) as batch:
+        with (
+            founding.started(path) as founded,
+            _staged(files, path, wait, progress, options) as batch,
+        ):
             last_seen = _fetch_kept_rows(batch, path, wait)
             verdict = gate.judge(batch, path.parent)
             if verdict.refused:
                 raise RefusedError(verdict)
-            if new and not path.exists():
-                if stored := _store_first(batch, new.result(), path, given):
-                    return Loaded(*stored, verdict)
+            if founded and not path.exists():
+                # The warehouse takes its name only once it holds the load.
+                with writing.writer(batch.connection, new := founded(), wait):
+                    loaded = Loaded(*commit(batch, path, given), verdict)
+                    batch.connection.execute("checkpoint warehouse")
+                if founding.publish(new, path):
+                    return loaded
                 continue
             with writing.writer(batch.connection, path, wait):
                 if slices.last_change(batch) == last_seen:
@@ -148,34 +153,6 @@ def _fetch_kept_rows(batch: Batch, path: Path, wait: float, copy: Path | None = 
     with writing.writer(batch.connection, copy, wait, backup=False):
         slices.fetch_kept_rows(batch)
         return slices.last_change(batch)
-
-
-@contextmanager
-def _first_warehouse(path: Path) -> Iterator[Future[Path] | None]:
-    """Where there is no warehouse, build an empty one under another name while the gate runs."""
-    if path.exists():
-        yield None
-        return
-    with atomic.draft(path) as new, ThreadPoolExecutor(1) as builder:
-        yield builder.submit(writing.create, new, beside=path)
-
-
-def _store_first(
-    batch: Batch, new: Path, path: Path, given: dict[str, Any]
-) -> tuple[int | None, list[Slice]] | None:
-    """The warehouse takes its name only once it holds the load. None if a rival took it first."""
-    with writing.writer(batch.connection, new, 0):
-        stored = commit(batch, path, given)
-        batch.connection.execute("checkpoint warehouse")
-    if not path.exists():
-        Path(f"{path}.wal").unlink(missing_ok=True)  # of a warehouse since deleted
-    try:
-        atomic.publish_new(new, path)
-    except FileExistsError:
-        if not path.exists():  # a link that leads nowhere
-            raise
-        return None
-    return stored
 
 
 def _listed(paths: Paths) -> list[Path]:

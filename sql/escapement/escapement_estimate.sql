@@ -7,7 +7,7 @@ select * exclude (covers_declared) from spawner_estimate
 union all by name
 
 select
-    * exclude (studies, has_curve),
+    * exclude (studies, has_curve, popan_estimate, popan_se, popan_status),
     'sum' as method,
     study as title,
     true as preferred

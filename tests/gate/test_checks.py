@@ -8,7 +8,7 @@ import pytest
 from tests.gate.staging import insert, judge, run
 from warehouse import schema
 from warehouse.batch import Batch, Finding
-from warehouse.gate.constraints import constraints
+from warehouse.gate.constraints import table_constraints
 
 WEIR = {"a": {"weir_daily": "date,count / 07-01,5 / 07-02,7015"}}
 
@@ -95,7 +95,7 @@ def test_every_constraint_of_every_table_is_an_error_at_its_line():
             described = batch.connection.execute(f"describe staged.{table}").fetchall()
             types = {name: kind for name, kind, *_ in described}
             rows = []
-            for line, (column, condition) in enumerate(constraints()[table], 2):
+            for line, (column, condition) in enumerate(table_constraints()[table], 2):
                 value = None if condition.endswith("not null") else breaking[types[column]]
                 value = 1 if "<=" in condition else value
                 place = {"site": f"{table}{line}", "source_file": table, "source_line": line}

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import wait as wait_for
 from contextlib import contextmanager
 from typing import Self
 
@@ -50,7 +52,7 @@ class Session:
                 self._registered |= wanted
             with self._holding():
                 for statement, shown in zip(statements, has_result, strict=True):
-                    cursor = self._connection.execute(statement)
+                    cursor = self._execute(statement)
                     if shown:
                         show(cursor)
         except duckdb.Error as error:
@@ -67,6 +69,18 @@ class Session:
                 "group by all order by all"
             ).fetchall()
         return dict(rows)
+
+    def _execute(self, statement: str) -> DuckDBPyConnection:
+        """On another thread, since one that is inside DuckDB may never see Ctrl-C."""
+        with ThreadPoolExecutor(1) as thread:
+            result = thread.submit(self._connection.execute, statement)
+            try:
+                while not wait_for([result], timeout=0.1).done:
+                    pass
+            finally:
+                if not result.done():
+                    self._connection.interrupt()
+        return result.result()
 
     @contextmanager
     def _holding(self) -> Iterator[None]:

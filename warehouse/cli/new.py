@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 
-@click.command()
+@click.command(short_help="Start a season folder, with entry workbooks.")
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--site", required=True, help="The site's key: lower case, digits and hyphens.")
 @click.option("--year", required=True, type=int, help="The year of the season.")

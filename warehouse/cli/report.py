@@ -20,7 +20,7 @@ def _tell(outcome: Outcome) -> None:
             click.echo(file)
 
 
-@click.command()
+@click.command(short_help="Render reports to HTML, Word and PDF.")
 @click.option("--site", multiple=True, help="Only this site. May be repeated.")
 @click.option("--year", type=int, help="Only this year.")
 @click.option("--to", default=",".join(FORMATS), show_default=True, help="Formats to write.")

@@ -9,7 +9,7 @@ from warehouse.cli.options import db_option, format_option, wait_option
 from warehouse.cli.output import print_records
 
 
-@click.command()
+@click.command(short_help="Show the count to date and the projected total.")
 @click.option("--site", required=True, help="The site key.")
 @click.option(
     "--as-of",

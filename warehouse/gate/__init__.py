@@ -4,7 +4,7 @@ from pathlib import Path
 
 from warehouse.batch import Batch
 from warehouse.gate.checks import run_checks
-from warehouse.gate.constraints import check_constraints
+from warehouse.gate.constraints import check_constraints, table_constraints
 from warehouse.gate.outcome import Verdict, verdict
 from warehouse.gate.suites import run_suites
 from warehouse.gate.tidy import drop_echoes, drop_other_years, place_settings
@@ -18,8 +18,9 @@ def judge(batch: Batch, project: Path) -> Verdict:
     """Run the product's checks and suites, and those of `project`, and apply the waivers."""
     # The SQL goes first, while Great Expectations may still be warming up.
     run_checks(batch, project)
+    constraints = table_constraints()
     run_suites(batch, project)
-    check_constraints(batch)
+    check_constraints(batch, constraints)
     drop_echoes(batch)
     place_settings(batch)
     apply_waivers(batch)

@@ -19,7 +19,7 @@ RULE = Rule(
 
 
 @cache
-def constraints() -> dict[str, list[tuple[str, str]]]:
+def table_constraints() -> dict[str, list[tuple[str, str]]]:
     """For each table, the column and the condition of each constraint in the migrations."""
     with duckdb.connect() as connection:
         schema.migrate(connection)
@@ -38,9 +38,9 @@ def constraints() -> dict[str, list[tuple[str, str]]]:
     return found
 
 
-def check_constraints(batch: Batch) -> None:
+def check_constraints(batch: Batch, constraints: dict[str, list[tuple[str, str]]]) -> None:
     """Report the rows that break a constraint and that no other error has put in plainer words."""
-    for table, conditions in constraints().items():
+    for table, conditions in constraints.items():
         holds = " and ".join(f"({condition})" for _, condition in conditions)
         screen = f"select bool_and({holds}) from staged.{table}"  # quicker than a filter
         if batch.connection.execute(screen).fetchall() != [(False,)]:

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
+from importlib.util import LazyLoader, find_spec, module_from_spec
 from typing import Any
 
 from warehouse.gate.suite_file import Expectation
@@ -85,6 +87,7 @@ def warm_up() -> Future[Any]:
 def _batch_definition() -> Any:
     # Read on import as well as by the context.
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    _defer("scipy.stats")  # a quarter of the import, for three expectations that few suites use
     import great_expectations
     from great_expectations.data_context.types import base
 
@@ -96,6 +99,16 @@ def _batch_definition() -> Any:
     context = great_expectations.get_context(project_config=config, mode="ephemeral")
     asset = context.data_sources.add_pandas("batch").add_dataframe_asset("rows")
     return asset.add_batch_definition_whole_dataframe("all")
+
+
+def _defer(name: str) -> None:
+    """Have a submodule load when it is first used, and not when it is imported."""
+    if name not in sys.modules and (spec := find_spec(name)) and spec.loader:
+        spec.loader = LazyLoader(spec.loader)
+        module = sys.modules[name] = module_from_spec(spec)
+        spec.loader.exec_module(module)
+        package, _, attribute = name.rpartition(".")
+        setattr(sys.modules[package], attribute, module)
 
 
 @contextmanager

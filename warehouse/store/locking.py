@@ -61,12 +61,6 @@ def attached(
     try:
         connection.execute("use warehouse")
         yield
-    except RuntimeError as error:
-        if str(error) != "Query interrupted":
-            raise
-        # On Ctrl-C DuckDB stops waiting for the query, but leaves it running.
-        connection.interrupt()
-        raise KeyboardInterrupt from None
     finally:
         try:
             connection.execute("use memory; detach warehouse")
