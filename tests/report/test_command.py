@@ -226,4 +226,4 @@ def test_without_quarto_the_engine_says_how_to_get_it(made_up, cli, tmp_path, mo
     monkeypatch.setattr("shutil.which", lambda *_, **__: None)
     result = cli("report", "--db", made_up.db, "--engine", "quarto", "--out", tmp_path)
     assert result.exit_code == 1
-    assert 'pip install "weirhouse[quarto]"' in result.stderr
+    assert "pip install quarto-cli jupyter" in result.stderr
