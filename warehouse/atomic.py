@@ -1,7 +1,8 @@
 """Files that appear whole or not at all."""
 
 import os
-import tempfile
+import shutil
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,9 +11,13 @@ from pathlib import Path
 @contextmanager
 def draft(target: Path) -> Iterator[Path]:
     """A path to write at, on the target's disk, that is cleared away afterwards."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".weirhouse-", dir=target.parent) as folder:
-        yield Path(folder) / target.name
+    # Not tempfile: on Windows a file keeps the owner-only access of such a folder when it moves.
+    folder = target.parent / f".weirhouse-{uuid.uuid4().hex[:12]}"
+    folder.mkdir(parents=True)
+    try:
+        yield folder / target.name
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def publish_new(source: Path, target: Path) -> None:

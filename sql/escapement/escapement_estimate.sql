@@ -25,7 +25,7 @@ select
     case
         when weir_season.total is null then 'not_estimable'
         when
-            not weir_season.whole_run
+            not weir_season.whole_run or weir_season.ended_early
             or weir_season.days_missed + weir_season.days_partial + weir_season.days_beyond > 0
             then 'caution'
         else 'ok'
@@ -48,6 +48,10 @@ select
             'Days counted only in part: ' || nullif(weir_season.days_partial, 0) || '.',
             'Days not counted at the start or end, while fish were running: '
             || nullif(weir_season.days_beyond, 0) || '.',
+            case
+                when weir_season.ended_early
+                    then 'More may have come: over a tenth passed in the last week of counting.'
+            end,
             case
                 when weir_season.estimated > 0
                     then format(

@@ -36,6 +36,8 @@ days as (
         max(total) as peak_count,
         arg_min(total, date) as first_count,
         arg_max(total, date) as last_count,
+        -- A brief count says too little of the run's shape to be judged by its last week.
+        if(count(*) >= 28, list_sum(list(total order by date desc)[1:7]), null) as last_week,
         list(date) filter (where coverage = 'counted') as dates_counted
     from weir_day
     group by site, year, species
@@ -93,6 +95,7 @@ select
     days.days_missed,
     coalesce(shortfall.days_partial, 0) as days_partial,
     coalesce(shortfall.days_beyond, 0) as days_beyond,
+    coalesce(days.last_week > fish.total / 10, false) as ended_early,
     if(days.has_peak, days.peak_date, null) as peak_date,
     if(days.has_peak, days.peak_count, null) as peak_count,
     setting.whole_run

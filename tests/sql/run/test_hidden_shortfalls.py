@@ -24,6 +24,15 @@ def test_uncounted_days_at_the_ends_matter_only_while_fish_run():
     assert count["note"].endswith("while fish were running: 2.")
 
 
+def test_a_count_that_stops_while_the_run_is_strong_is_a_caution():
+    # The last week has 14 of 224 fish, and then 28 of 238.
+    over = estimate(season(weir_daily=weir(*[10] * 21, *[2] * 7)), "weir_count", "weir")
+    assert (over["estimate"], over["status"]) == (224, "ok")
+    running = estimate(season(weir_daily=weir(*[10] * 21, *[4] * 7)), "weir_count", "weir")
+    assert (running["estimate"], running["status"]) == (238, "caution")
+    assert "last week of counting" in running["note"]
+
+
 def test_history_takes_the_pooled_ages_where_weighting_drops_most_fish():
     scales = [
         {"date": day(1), "age": "1.2", "n_fish": 2},
