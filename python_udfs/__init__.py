@@ -1,4 +1,4 @@
-"""Estimators that SQL cannot express: one per module, arrays in and a dataclass out.
+"""Estimators that SQL cannot express: counts in, and for most a dataclass out.
 
 `python_udfs.registry.register` makes them SQL functions on a DuckDB connection.
 """
