@@ -59,7 +59,7 @@ class Verdict:
             "warnings": self.warnings,
             "waived": self.waived,
             "omitted": sum(group.count - len(group.findings) for group in self.groups),
-            "findings": [_finding(f) for group in self.groups for f in group.findings],
+            "findings": [_finding(finding) for finding in self.findings],
             "readings": [_reading(reading) for _, reading in self.readings],
         }
         return json.dumps(document, indent=2)

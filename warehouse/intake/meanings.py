@@ -21,7 +21,7 @@ DATE_FORM = re.compile(
 _SPECIES_WIDE = ("weir_daily", "interview", "visual_survey")
 # The kinds of count that a table has a place for. Any other must not be added to its count.
 _COUNT_TYPES = {"interview": set[str](), "visual_survey": {"carcass", "mortality"}}
-_PARTS_OF_A_FIGURE = ("method", "se", "cv", "ci_low", "ci_high")
+PARTS_OF_A_FIGURE = ("method", "se", "cv", "ci_low", "ci_high")
 
 
 @dataclass(frozen=True)
@@ -226,6 +226,6 @@ def _annual(header: str, words: Words, vocabulary: Vocabulary) -> Meaning | None
             if "percent" in words and not rest:
                 return None
             part = _listed(rest, "annual_record", vocabulary) if rest else Meaning("value")
-            if part and part.column in (*_PARTS_OF_A_FIGURE, "value"):
+            if part and part.column in (*PARTS_OF_A_FIGURE, "value"):
                 return Meaning(QUANTITY, found[1], found[0], species, role=part.column)
     return None

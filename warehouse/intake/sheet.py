@@ -6,6 +6,7 @@ from warehouse.intake.cells import Cells, note_lines, note_rows
 from warehouse.intake.checks import Check
 from warehouse.intake.columns import KINDS
 from warehouse.intake.corrections import correct_header
+from warehouse.intake.declarations import UNKNOWN
 from warehouse.intake.faults import FileFault, nearest
 from warehouse.intake.fields import NULL, Fields
 from warehouse.intake.header import Header
@@ -132,7 +133,7 @@ def _check_unused(fields: Fields) -> None:
     for head in fields.heads:
         if head.declared and not fields.used & set(head.at) and not job.batch.species:
             message = f"{head.label} is mapped to {head.key}, which this layout does not read."
-        elif head.meaning.column == "<unknown>" and head.at[0] not in fields.used:
+        elif head.meaning == UNKNOWN and head.at[0] not in fields.used:
             words = job.vocabulary.split(head.label)
             alike = (_KEY_WORDS[word] for word in words if _KEY_WORDS.get(word) in absent)
             near = nearest(head.label, absent, 0.82) or next(alike, None)

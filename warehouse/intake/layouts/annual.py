@@ -6,11 +6,9 @@ from warehouse.intake.checks import Check
 from warehouse.intake.declarations import Head
 from warehouse.intake.fields import NULL, Fields, first_of
 from warehouse.intake.layouts.plan import WHEN, Plan
-from warehouse.intake.meanings import AGE, QUANTITY
+from warehouse.intake.meanings import AGE, PARTS_OF_A_FIGURE, QUANTITY
 from warehouse.intake.placing import Place
 from warehouse.quoting import literal
-
-_OF_A_FIGURE = ("method", "se", "cv", "ci_low", "ci_high")
 
 
 def plan(fields: Fields, place: Place) -> Plan:
@@ -29,7 +27,7 @@ def plan(fields: Fields, place: Place) -> Plan:
         setting = fields.rules.setting("constants", "quantity", "escapement")
         fields.require("quantity", hint=f"If all the rows are of one, name it, as in {setting}.")
         fields.require("value", "note")
-        columns |= fields.take("quantity", "age", "value", "note", *_OF_A_FIGURE)
+        columns |= fields.take("quantity", "age", "value", "note", *PARTS_OF_A_FIGURE)
         return Plan("long", columns, anchor=anchor)
     parts = [*_quantities(fields, place), *_ages(fields)]
     if fields.has("note"):
@@ -71,7 +69,7 @@ def _quantities(fields: Fields, place: Place) -> list[dict[str, str]]:
         part = {"quantity": literal(quantity)} | ({"species": literal(species)} if species else {})
         # A method or SE that names no quantity is the escapement's, or the only figure's.
         if [(quantity, species)] in (escapements, valued):
-            part |= fields.take(*_OF_A_FIGURE)
+            part |= fields.take(*PARTS_OF_A_FIGURE)
         name = f"{species} {quantity}" if species else quantity
         for role, heads in groups[quantity, species].items():
             if role == "value" and len(heads) > 1 and not heads[0].declared:

@@ -139,7 +139,7 @@ def _with_month_name(text: str, order: str, vocabulary: Vocabulary) -> date:
 
 
 def _year(digits: str | None) -> int:
-    """A two-digit year is the latest that is not in the future."""
+    """A two-digit year is the latest that is no later than next year."""
     if digits is None:
         return NO_YEAR
     if len(digits) == 2:

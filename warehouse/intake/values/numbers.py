@@ -109,14 +109,13 @@ def _question_unit(item: Field, context: Context) -> None:
         "hours": ("hours", "minutes", middle > 24 and not context.fields.has("n_parties")),
         "cv": ("proportion", "percent", middle > 1),
     }.get(item.column, ("", "", False))
-    named = "hours" if item.column == "hours" else stored
     mend = (
         f"Name its unit ({listed(UNITS[item.column], last='or')}) in the header, or give "
         f"{context.fields.rules.setting('units', item.column, likely)}."
     )
     example = next(iter(values))
     if implausible:
-        message = f"{item.header} names no unit, and its values do not look like {named}."
+        message = f"{item.header} names no unit, and its values do not look like {stored}."
         context.remark(Remark("error", "ambiguous_unit", message, mend, item, example))
     elif item.column == "depth_m":
         message = f"{item.header} names no unit, and was read as metres."
