@@ -45,7 +45,7 @@ with figures as (
         site,
         year,
         'length_at_age' as view_name,
-        concat_ws(', ', species, method, sex, age) as row_key,
+        concat_ws(', ', species, method, sex, age, length_type) as row_key,
         ['mean_mm', 'se_mm'] as names,
         [mean_mm, se_mm]::double[] as numbers
     from length_at_age

@@ -109,3 +109,10 @@ def test_undo_waits_for_later_loads_of_the_same_season_only(cli, creek, edited):
     assert cli("undo", 2).exit_code == 0
     rows = as_json(cli, "sql", "select site, total from weir_season where species = 'sockeye'")
     assert {row["site"]: row["total"] for row in rows} == {"creek": 60, "river": 60}
+
+
+def test_another_years_load_moves_no_figure_of_a_season_with_two_length_types(cli, creek):
+    fish = "sex,age,length_mm,length_type\nmale,1.2,500,mid-eye to fork\nmale,1.2,540,fork\n"
+    assert cli("load", write_season("creek-2020", asl_sample=fish)).exit_code == 0
+    cli("load", write_season("creek-2021", year=2021, weir_daily=WEIR))
+    assert {figure["year"] for figure in as_json(cli, "diff")["figures"]} == {2021}
