@@ -76,6 +76,12 @@ def test_tolerance_is_half_the_last_place_unless_stated():
     )
 
 
+def test_a_difference_holds_where_there_is_nothing_to_subtract():
+    less = 'less = { count_type = "mortality" }'
+    found = findings(("weir_daily", less, 71), ("weir_daily", less, 0))
+    assert [finding.value for finding in found] == ["0"]
+
+
 def test_users_text_stays_text():
     found = findings(
         ("weir_daily", """where = { stage = "jack' or 'a' = 'a" }""", 71),

@@ -144,7 +144,8 @@ class _Query:
         control = self.control
         figure = f"select ({self._figure()})::double from {self._rows(control.where)}"
         if control.less:
-            return f"select ({figure}) - (select {self._figure()} from {self._rows(control.less)})"
+            less = f"select {self._figure()} from {self._rows(control.less)}"
+            return f"select coalesce(({figure}), 0) - coalesce(({less}), 0)"
         return figure
 
     def _figure(self) -> str:
