@@ -1,4 +1,4 @@
--- Applies Quarto's conditional content, unpacks tables, and refuses by name what the default
+-- Applies Quarto's conditional content and page breaks, and refuses by name what the default
 -- engine would otherwise drop or misprint.
 local problems = require("filters.problems")
 

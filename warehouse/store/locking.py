@@ -17,6 +17,9 @@ from warehouse.quoting import literal
 T = TypeVar("T")
 log = logging.getLogger("warehouse")
 
+# Clients from DuckDB 1.2 on can open a file that was created with this option.
+STORAGE_VERSION = "storage_version 'v1.2.0'"
+
 # DuckDB's words on POSIX, on Windows, and within one process.
 _BUSY = re.compile(
     r"Could not set lock|already open in|used by another process"
@@ -52,10 +55,9 @@ def attached(
     connection: DuckDBPyConnection, path: Path, wait: float, write: bool = False
 ) -> Iterator[None]:
     """Make the file the default database, named `warehouse`, of an in-memory connection."""
-    # Clients from DuckDB 1.2 on can open a file that was created with this storage version.
     mode = "read_only" if not write else "read_write"
     if write and not path.exists():
-        mode = "storage_version 'v1.2.0'"
+        mode = STORAGE_VERSION
     statement = f"attach {literal(path)} as warehouse (type duckdb, {mode})"
     acquire(path, wait, lambda: connection.execute(statement))
     try:

@@ -8,7 +8,7 @@ from warehouse import atomic
 from warehouse.defaults import WAIT
 from warehouse.errors import UsageError
 from warehouse.quoting import literal
-from warehouse.store.locking import attached, memory
+from warehouse.store.locking import STORAGE_VERSION, attached, memory
 from warehouse.store.opening import StrPath, database_path, existing, reader
 
 
@@ -29,7 +29,7 @@ def snapshot(
 
 def copy_attached(connection: DuckDBPyConnection, target: Path) -> None:
     with atomic.draft(target) as copy:
-        connection.execute(f"attach {literal(copy)} as twin (storage_version 'v1.2.0')")
+        connection.execute(f"attach {literal(copy)} as twin ({STORAGE_VERSION})")
         try:
             connection.execute("copy from database warehouse to twin; checkpoint twin")
         finally:

@@ -1,1 +1,1 @@
-"""The standard report's tables and figures, by subject. None computes an estimate."""
+"""The standard report's sentences, tables and figures, by subject. None computes an estimate."""

@@ -1,4 +1,4 @@
-"""The harvest survey. Only the public_harvest views are read, so nothing confidential can show."""
+"""The harvest survey. Catches come only from the public_ views, so nothing confidential shows."""
 
 from collections.abc import Callable
 
