@@ -116,3 +116,11 @@ def test_another_years_load_moves_no_figure_of_a_season_with_two_length_types(cl
     assert cli("load", write_season("creek-2020", asl_sample=fish)).exit_code == 0
     cli("load", write_season("creek-2021", year=2021, weir_daily=WEIR))
     assert {figure["year"] for figure in as_json(cli, "diff")["figures"]} == {2021}
+
+
+def test_undo_goes_back_to_the_earlier_folder_for_the_authors_sections(cli, creek):
+    cli("load", write_season("theirs", weir_daily=EDITED))
+    folders = ("sql", "select folder from meta.season_folder")
+    assert as_json(cli, *folders) == [{"folder": "theirs"}]
+    cli("undo")
+    assert as_json(cli, *folders) == [{"folder": "creek-2020"}]

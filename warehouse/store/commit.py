@@ -33,10 +33,10 @@ def commit(
         for site, year, removed, added in slices.changed(batch, table)
     ]
     with transaction(connection):
-        _note_folders(batch, path)
-        if not changes:
+        load_id = journal.open_entry(connection, "load", options) if changes else None
+        _note_folders(batch, path, load_id)
+        if load_id is None:
             return None, []
-        load_id = journal.open_entry(connection, "load", options)
         rows = ", ".join(
             f"({load_id}, {literal(c.site)}, {c.year}, '{c.table}', "
             f"{c.rows_removed}, {c.rows_added})"
@@ -110,7 +110,7 @@ def _place_findings(batch: Batch) -> None:
     )
 
 
-def _note_folders(batch: Batch, path: Path) -> None:
+def _note_folders(batch: Batch, path: Path, load_id: int | None) -> None:
     rows = ", ".join(
         f"({literal(site)}, {year}, {literal(_relative(folder, path.parent))}, "
         f"{(folder / 'report').is_dir()})"
@@ -119,6 +119,12 @@ def _note_folders(batch: Batch, path: Path) -> None:
     # Asked first, so that an unchanged load writes not one byte.
     fresh = f"from (values {rows}) except from meta.season_folder"
     if rows and batch.connection.execute(fresh).fetchall():
+        if load_id:
+            batch.connection.execute(
+                f"insert into meta.replaced_season_folder select *, {load_id} "
+                f"from meta.season_folder semi join ({fresh}) as moved (site, year) "
+                "using (site, year)"
+            )
         batch.connection.execute(f"insert or replace into meta.season_folder {fresh}")
 
 

@@ -35,6 +35,8 @@ def undo(
             for table in sorted(tables):
                 _restore(connection, table, load_id, undo_id)
             connection.execute(
+                "insert or replace into meta.season_folder select * exclude (replaced_by) "
+                f"from meta.replaced_season_folder where replaced_by = {load_id};"
                 "delete from meta.season_folder "
                 "where (site, year) not in (select (site, year) from season)"
             )

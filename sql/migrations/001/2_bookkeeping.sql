@@ -270,3 +270,9 @@ select
     *,
     load_id as replaced_by
 from meta.finding;
+
+create table meta.replaced_season_folder as
+select
+    *,
+    null::integer as replaced_by
+from meta.season_folder;
