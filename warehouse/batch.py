@@ -8,6 +8,7 @@ from typing import Literal, Self
 import duckdb
 
 from warehouse import schema
+from warehouse.defaults import QUIET
 from warehouse.quoting import literal
 
 
@@ -81,10 +82,7 @@ class Batch:
         self._scratch = tempfile.TemporaryDirectory(prefix="weirhouse-")
         self.scratch = Path(self._scratch.name)
         self.connection = duckdb.connect()
-        self.connection.execute(
-            f"set temp_directory = {literal(self.scratch / 'spill')};"
-            "set autoinstall_known_extensions = false; set enable_progress_bar = false"
-        )
+        self.connection.execute(f"{QUIET}; set temp_directory = {literal(self.scratch / 'spill')}")
         self._create_tables()
 
     def _create_tables(self) -> None:

@@ -11,6 +11,7 @@ from typing import TypeVar
 import duckdb
 from duckdb import DuckDBPyConnection
 
+from warehouse.defaults import QUIET
 from warehouse.errors import BusyError, WeirhouseError
 from warehouse.quoting import literal
 
@@ -87,14 +88,7 @@ def transaction(connection: DuckDBPyConnection) -> Iterator[None]:
 
 
 def memory() -> DuckDBPyConnection:
-    return quietened(duckdb.connect())
-
-
-def quietened(connection: DuckDBPyConnection) -> DuckDBPyConnection:
-    """No downloads, and no progress bar among the results."""
-    return connection.execute(
-        "set autoinstall_known_extensions = false; set enable_progress_bar = false"
-    )
+    return duckdb.connect().execute(QUIET)
 
 
 def _holder(message: str) -> str:

@@ -7,9 +7,9 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from python_udfs import registry
-from warehouse.defaults import WAIT
+from warehouse.defaults import QUIET, WAIT
 from warehouse.errors import UsageError, WeirhouseError
-from warehouse.store.locking import acquire, quietened
+from warehouse.store.locking import acquire
 from warehouse.store.versions import read_stamp
 
 StrPath = str | os.PathLike[str]
@@ -54,7 +54,7 @@ def reader(path: StrPath | None = None, wait: float = WAIT) -> DuckDBPyConnectio
 
     def open_file() -> DuckDBPyConnection:
         # The prefix keeps DuckDB from taking a CSV or SQLite file for a database.
-        return quietened(duckdb.connect(f"duckdb:{file}", read_only=True))
+        return duckdb.connect(f"duckdb:{file}", read_only=True).execute(QUIET)
 
     connection = acquire(file, wait, open_file)
     try:

@@ -1,6 +1,6 @@
 """Which stored rows a batch replaces, and which it leaves.
 
-Every function here expects the warehouse to be attached to the batch's connection.
+Those functions that read stored rows expect the warehouse to be attached to the batch's connection.
 """
 
 from warehouse import schema
