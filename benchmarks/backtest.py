@@ -14,7 +14,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from warehouse import schema
-from warehouse.intake.settings import Season
+from warehouse.settings import Season
 from warehouse.store import build, models
 
 Rows = list[dict[str, Any]]

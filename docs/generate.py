@@ -12,7 +12,7 @@ from pydantic_core import to_json
 
 from warehouse import cli
 from warehouse.analysis.dictionary import Entry, entries
-from warehouse.intake.settings import Season
+from warehouse.settings import Season
 from warehouse.store.opening import reader
 from warehouse.store.writing import create
 

@@ -7,7 +7,7 @@ import duckdb
 
 from python_udfs import registry
 from warehouse import schema
-from warehouse.intake.settings import Season
+from warehouse.settings import Season
 from warehouse.store import build, models
 
 # What intake fills in where a file is silent.

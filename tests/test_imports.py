@@ -9,7 +9,10 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 BASE = {"atomic", "batch", "defaults", "errors", "quoting", "resources", "schema", "__version__"}
+BASE |= {"inputs", "settings"}
 MAY_IMPORT = {
+    "warehouse/settings": set(),
+    "warehouse/starter": BASE | {"intake"},
     "warehouse/intake": BASE,
     "warehouse/gate": BASE | {"intake"},
     "warehouse/store": BASE | {"python_udfs"},

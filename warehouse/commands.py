@@ -4,10 +4,10 @@ from warehouse.analysis.dictionary import describe
 from warehouse.analysis.exporting import export
 from warehouse.analysis.querying import sql
 from warehouse.demo import demo
-from warehouse.intake.starter import new
 from warehouse.loading import check, load, preview
 from warehouse.report import report
 from warehouse.simulate import simulate
+from warehouse.starter import new
 from warehouse.status import status
 from warehouse.store.changes import diff, history, source_files
 from warehouse.store.snapshots import snapshot

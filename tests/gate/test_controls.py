@@ -4,7 +4,7 @@ import pytest
 from pydantic import ValidationError
 
 from tests.gate.staging import judge
-from warehouse.intake.settings.controls import ControlTotal
+from warehouse.settings.controls import ControlTotal
 
 TABLES = {
     "weir_daily": "date,species,stage,count_type,count / 07-01,,,,10 / 07-01,,jack,,1 "

@@ -10,8 +10,8 @@ from python_calamine import CalamineWorkbook
 import warehouse
 from tests.support import rows
 from warehouse.errors import UsageError
-from warehouse.intake.entry_workbooks import COLUMNS
-from warehouse.intake.starter import new
+from warehouse.starter import new
+from warehouse.starter.entry_workbooks import COLUMNS
 
 DAY = 44013  # 1 July 2020, as Excel holds it
 ENTERED = {

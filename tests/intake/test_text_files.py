@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from warehouse.intake import limits
-from warehouse.intake.readers import grid, large_text, text
+from warehouse.intake.open import grid, large_text, text
 
 CLEAN = "date,sockeye,comment\n2020-07-01,1200,café\n2020-07-13,3,\n"
 ROWS = [("2020-07-01", 1200, "café"), ("2020-07-13", 3, None)]

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from warehouse.errors import UsageError
-from warehouse.intake.settings import Season
+from warehouse.settings import Season
 from warehouse.simulate import DESIGNS, simulate
 from warehouse.simulate.seasons import STUDIES
 from warehouse.simulate.stock import AGES, RECRUITMENT_SD, RICKER_ALPHA, TOTAL_AGE, runs

@@ -16,7 +16,7 @@ def command(folder: Path, site: str, year: int, species: str, name: str | None) 
 
     Files that are already in DIR are left as they are.
     """
-    from warehouse.intake.starter import new
+    from warehouse.starter import new
 
     for path in new(folder, site, year, species=species, name=name):
         click.echo(path)

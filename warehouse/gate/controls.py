@@ -10,8 +10,8 @@ from decimal import Decimal
 import duckdb
 
 from warehouse.batch import Batch, Finding
-from warehouse.intake.settings.controls import ControlTotal, Filter, Value
 from warehouse.quoting import identifier, literal
+from warehouse.settings.controls import ControlTotal, Filter, Value
 
 DISAGREES = "control_total"
 INVALID = "invalid_control_total"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from itertools import groupby
 
 from warehouse.batch import Batch, Finding, Reading, Source
-from warehouse.intake.season_file import SEASON_FILE
+from warehouse.inputs import SEASON_FILE
 
 # A slip in a whole column of a large export makes millions of findings. All are counted, and the
 # warehouse stores all; a verdict keeps the first so many of each check in each file.

@@ -3,7 +3,8 @@
 import json
 
 from warehouse.batch import Batch
-from warehouse.intake.season_file import SEASON_FILE, line_of, read_toml
+from warehouse.inputs import SEASON_FILE
+from warehouse.intake.season_file import line_of, read_toml
 
 
 def drop_echoes(batch: Batch) -> None:

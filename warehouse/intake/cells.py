@@ -7,7 +7,7 @@ from warehouse.batch import Reading
 from warehouse.intake.corrections import correct_cells
 from warehouse.intake.declarations import column_at
 from warehouse.intake.fields import Fields
-from warehouse.intake.readers.grid import Grid, Request
+from warehouse.intake.open.grid import Grid, Request
 from warehouse.quoting import literal
 
 _MOST_RANGES = 1000

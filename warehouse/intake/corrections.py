@@ -11,7 +11,7 @@ from warehouse.intake.faults import FileFault, cannot_open, listed
 from warehouse.intake.fields import Fields
 from warehouse.intake.header import Header, find_header
 from warehouse.intake.job import Job, Severity
-from warehouse.intake.readers import open_grids
+from warehouse.intake.open import open_grids
 from warehouse.intake.values.dates import read_date
 from warehouse.intake.vocabulary import Vocabulary
 

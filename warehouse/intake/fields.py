@@ -12,7 +12,7 @@ from warehouse.intake.faults import listed, nearest
 from warehouse.intake.header import Header
 from warehouse.intake.job import Job
 from warehouse.intake.meanings import LOOSE, Meaning
-from warehouse.intake.readers.grid import HEAD_ROWS, Row
+from warehouse.intake.open.grid import HEAD_ROWS, Row
 from warehouse.quoting import literal
 
 NULL = "null"

@@ -10,8 +10,8 @@ from warehouse.intake.corrections import for_sheet
 from warehouse.intake.faults import FileFault, cannot_open, listed
 from warehouse.intake.header import Header, find_header, is_figure
 from warehouse.intake.job import Job
-from warehouse.intake.readers import open_grids
-from warehouse.intake.readers.grid import Grid
+from warehouse.intake.open import open_grids
+from warehouse.intake.open.grid import Grid
 from warehouse.intake.sheet import stage_sheet
 from warehouse.intake.vocabulary import code_key, table_named
 

@@ -7,17 +7,18 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from warehouse.batch import Batch, Finding
+from warehouse.inputs import SEASON_FILE, data_files
 from warehouse.intake import corrections, seasons
 from warehouse.intake.faults import FileFault, cannot_open, listed, nearest
 from warehouse.intake.files import add_source, stage_file
 from warehouse.intake.job import Job
+from warehouse.intake.open import SUFFIXES, WORKBOOKS, open_grids
 from warehouse.intake.progress import Progress
-from warehouse.intake.readers import SUFFIXES, WORKBOOKS, open_grids
-from warehouse.intake.season_file import SEASON_FILE, line_of, read_season
-from warehouse.intake.settings import Season
-from warehouse.intake.settings.files import FileDeclaration, Rules
+from warehouse.intake.season_file import line_of, read_season
 from warehouse.intake.vocabulary import Vocabulary, table_named
 from warehouse.schema import FIELD_TABLES
+from warehouse.settings import Season
+from warehouse.settings.files import FileDeclaration, Rules
 
 _UNREAD_SUFFIXES = (".xlsb", ".numbers", ".dbf", ".mdb", ".accdb", ".dat", ".rds", ".zip", ".gz")
 
@@ -47,17 +48,6 @@ def stage_folder(folder: Path, batch: Batch, vocabulary: Vocabulary, progress: P
     if season:
         _Folder(folder, season, text, job, progress).stage()
     batch.add(*dict.fromkeys(job.findings))
-
-
-def data_files(folder: Path) -> Iterator[Path]:
-    """Those of its subfolders too, but for the report's and those that are seasons themselves."""
-    for path in sorted(folder.iterdir(), key=lambda path: path.name):
-        if path.name.startswith((".", "~$")):
-            continue
-        if not path.is_dir():
-            yield path
-        elif path.name != "report" and not path.is_symlink() and not (path / SEASON_FILE).exists():
-            yield from data_files(path)
 
 
 @dataclass

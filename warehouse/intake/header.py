@@ -8,7 +8,7 @@ from itertools import zip_longest
 from warehouse.intake.faults import FileFault
 from warehouse.intake.job import Job
 from warehouse.intake.meanings import DATE_FORM, FISH, UNUSED, YEAR, Meaning, meaning_of
-from warehouse.intake.readers.grid import Grid, Row
+from warehouse.intake.open.grid import Grid, Row
 from warehouse.intake.vocabulary import code_key
 
 _SEARCHED_ROWS = 60

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from warehouse.batch import Batch, Finding, Source
 from warehouse.intake.faults import FileFault
-from warehouse.intake.settings import Season
-from warehouse.intake.settings.files import Rules
 from warehouse.intake.vocabulary import Vocabulary
+from warehouse.settings import Season
+from warehouse.settings.files import Rules
 
 if TYPE_CHECKING:
     from warehouse.intake.corrections import Correction

@@ -9,8 +9,8 @@ from warehouse.intake.faults import FileFault
 from warehouse.intake.files import add_source, stage_file
 from warehouse.intake.job import Job
 from warehouse.intake.options import FileOptions
-from warehouse.intake.settings.files import Rules
 from warehouse.intake.vocabulary import Vocabulary
+from warehouse.settings.files import Rules
 
 
 def stage_lone_file(

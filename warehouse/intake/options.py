@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import Field, ValidationError, field_validator
 
 from warehouse.errors import UsageError
-from warehouse.intake.settings.files import Rules
+from warehouse.settings.files import Rules
 
 SITE_KEY = re.compile(r"[a-z0-9][a-z0-9-]*")
 FIRST_YEAR, LAST_YEAR = 1800, 2200

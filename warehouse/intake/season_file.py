@@ -11,15 +11,15 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from warehouse.errors import UsageError
+from warehouse.inputs import SEASON_FILE
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault, listed, nearest
+from warehouse.intake.open import encoding
 from warehouse.intake.options import FIRST_YEAR, LAST_YEAR
-from warehouse.intake.readers import encoding
-from warehouse.intake.settings import Season
-from warehouse.intake.settings.files import Rules
 from warehouse.intake.vocabulary import Vocabulary
+from warehouse.settings import Season
+from warehouse.settings.files import Rules
 
-SEASON_FILE = "season.toml"
 Location = tuple[str | int, ...]
 # (where, message, mend)
 Oddity = tuple[Location, str, str]

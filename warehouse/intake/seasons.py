@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from datetime import date
 
 from warehouse.batch import Batch
+from warehouse.inputs import SEASON_FILE
 from warehouse.intake.columns import KINDS
 from warehouse.intake.placing import DEFAULT_SPECIES
-from warehouse.intake.season_file import SEASON_FILE
-from warehouse.intake.settings import Season
+from warehouse.settings import Season
 
 # A sample stays with the year that its row gives, however far off its date is; it is reported.
 _SAMPLES = ("asl_sample", "otolith")

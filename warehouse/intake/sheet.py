@@ -13,8 +13,8 @@ from warehouse.intake.header import Header
 from warehouse.intake.job import Job
 from warehouse.intake.layouts.plan import Plan
 from warehouse.intake.odd_rows import check_totals, find_odd_rows, report_headings
+from warehouse.intake.open.grid import LONG, LONG_WITH_BLANKS, SHORT, Grid
 from warehouse.intake.placing import Place
-from warehouse.intake.readers.grid import LONG, LONG_WITH_BLANKS, SHORT, Grid
 from warehouse.intake.values import Typed, type_fields
 from warehouse.quoting import literal
 

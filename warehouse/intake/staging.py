@@ -2,29 +2,20 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from warehouse.batch import Batch, Finding
 from warehouse.errors import UsageError
+from warehouse.inputs import SEASON_FILE, VOCABULARY_FILE, Inputs, data_files, sort_out
 from warehouse.intake import seasons
 from warehouse.intake.faults import FileFault, cannot_open, listed
-from warehouse.intake.folders import data_files, stage_folder
+from warehouse.intake.folders import stage_folder
 from warehouse.intake.lone_files import stage_lone_file
 from warehouse.intake.options import FileOptions, flag
 from warehouse.intake.progress import progress_bar
-from warehouse.intake.season_file import SEASON_FILE, read_toml
+from warehouse.intake.season_file import read_toml
 from warehouse.intake.vocabulary import Vocabulary, built_in, table_named
 from warehouse.schema import FIELD_TABLES
-
-VOCABULARY_FILE = "vocabulary.toml"
-
-
-@dataclass
-class _Inputs:
-    folders: list[Path] = field(default_factory=list)
-    # (path, name, table)
-    files: list[tuple[Path, str, str]] = field(default_factory=list)
 
 
 def stage(
@@ -34,57 +25,32 @@ def stage(
 ) -> Batch:
     """Reads season folders and lone files. Bad data gives findings; bad arguments, UsageError."""
     options = options or FileOptions()
-    inputs = _sort_out([Path(path) for path in paths], options)
+    inputs = sort_out(map(Path, paths))
+    _check_options(inputs, options)
+    lone = [(file.path, file.name, _table(file.path, file.stem, options)) for file in inputs.files]
     batch = Batch()
     try:
         batch.connection.execute("create schema raw")
         vocabulary = _vocabulary(options.project, batch)
         batch.species = vocabulary.named_species(options.species) if options.species else None
-        files = [path for path, _, _ in inputs.files]
+        files = [file.path for file in inputs.files]
         files += [path for folder in inputs.folders for path in data_files(folder)]
         with progress_bar(files, progress) as bar:
             for folder in inputs.folders:
                 stage_folder(folder, batch, vocabulary, bar)
-            for path, name, table in inputs.files:
+            for path, name, table in lone:
                 with bar.reading(path):
                     stage_lone_file(path, name, table, batch, vocabulary, options)
-        seasons.stage_defaults(batch, {table for *_, table in inputs.files}, bool(options.year))
+        seasons.stage_defaults(batch, {table for *_, table in lone}, bool(options.year))
     except BaseException:
         batch.close()
         raise
     return batch
 
 
-def _sort_out(paths: list[Path], options: FileOptions) -> _Inputs:
-    if not paths:
-        raise UsageError("Name a season folder or a file.")
-    for path in (*paths, *filter(None, [options.corrections])):
-        if not path.exists():
-            raise UsageError(f"There is no file or folder {path}.")
-    inputs = _Inputs()
-    paths = [path.parent if path.name == SEASON_FILE else path for path in paths]
-    for path in {path.resolve(): path for path in paths}.values():
-        if not path.is_dir():
-            inputs.files.append((path, path.name, _table(path, path.stem, options)))
-        elif (path / SEASON_FILE).is_file():
-            inputs.folders.append(path)
-        elif inside := sorted(file.parent for file in path.glob(f"*/{SEASON_FILE}")):
-            inputs.folders += inside
-        elif parts := sorted(path.rglob("*.parquet")):
-            table = _table(path, path.resolve().name, options)
-            inputs.files += [
-                (part, f"{path.resolve().name}/{part.relative_to(path).as_posix()}", table)
-                for part in parts
-            ]
-        else:
-            raise UsageError(
-                f"{path} has no {SEASON_FILE}. Start one with `weirhouse new`, or name a file in "
-                "it, with --table and --site."
-            )
-    inputs.folders = list({folder.resolve(): folder for folder in inputs.folders}.values())
-    for path, _, _ in inputs.files:
-        if any(folder.resolve() == path.resolve().parent for folder in inputs.folders):
-            raise UsageError(f"{path} is in a season folder of this load. Name one or the other.")
+def _check_options(inputs: Inputs, options: FileOptions) -> None:
+    if options.corrections and not options.corrections.exists():
+        raise UsageError(f"There is no file or folder {options.corrections}.")
     given = sorted(
         options.model_dump(exclude_defaults=True, exclude={"species", "project", "target"})
     )
@@ -93,7 +59,6 @@ def _sort_out(paths: list[Path], options: FileOptions) -> _Inputs:
             f"A season folder takes its settings from {SEASON_FILE}, and not from "
             f"{listed(map(flag, given))}."
         )
-    return inputs
 
 
 def _table(path: Path, name: str, options: FileOptions) -> str:

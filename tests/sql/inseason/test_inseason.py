@@ -6,7 +6,7 @@ from pytest import approx
 
 from tests.sql.random_surveys import FIRST_DAY, random_surveys
 from tests.support import given, row, rows
-from warehouse.intake.settings.goals import Goal
+from warehouse.settings.goals import Goal
 
 FOLDERS = ["weir", "harvest", "inseason"]
 date = datetime.date.fromisoformat

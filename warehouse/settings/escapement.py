@@ -4,8 +4,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from warehouse.intake.settings.base import Section
-from warehouse.intake.settings.studies import Name, Species
+from warehouse.settings.base import Section
+from warehouse.settings.studies import Name, Species
 
 Method = Literal[
     "weir_count",

@@ -15,8 +15,8 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault
-from warehouse.intake.readers import packed
-from warehouse.intake.readers.grid import Grid, Row
+from warehouse.intake.open import packed
+from warehouse.intake.open.grid import Grid, Row
 
 Cells = list[list[str]]
 

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
-from warehouse.intake.settings.base import Section
+from warehouse.settings.base import Section
 
 
 class Goal(Section):

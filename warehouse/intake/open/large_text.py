@@ -10,8 +10,8 @@ import duckdb
 import numpy as np
 from numpy.typing import NDArray
 
-from warehouse.intake.readers.encoding import Encoding
-from warehouse.intake.readers.grid import (
+from warehouse.intake.open.encoding import Encoding
+from warehouse.intake.open.grid import (
     FITS,
     LONG,
     LONG_WITH_BLANKS,

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
 
-from warehouse.intake.settings.base import Section
+from warehouse.settings.base import Section
 
 Design = Literal["two_sample", "jolly_seber", "two_day_trips", "schnabel"]
 

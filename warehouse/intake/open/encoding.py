@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TextIO
 
 from warehouse.intake.faults import FileFault
-from warehouse.intake.settings.files import Rules
+from warehouse.settings.files import Rules
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

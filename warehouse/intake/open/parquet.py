@@ -9,7 +9,7 @@ import duckdb
 
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault
-from warehouse.intake.readers.grid import FITS, HEAD_ROWS, Grid, Request, Row, path_literal
+from warehouse.intake.open.grid import FITS, HEAD_ROWS, Grid, Request, Row, path_literal
 from warehouse.quoting import identifier, literal
 
 _LARGE_ROWS = 50_000

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault
-from warehouse.intake.readers.grid import Grid
-from warehouse.intake.settings.files import Rules
+from warehouse.intake.open.grid import Grid
+from warehouse.settings.files import Rules
 
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".parquet", ".inp", *WORKBOOKS)
@@ -26,11 +26,11 @@ def open_grids(path: Path, rules: Rules, scratch: Path) -> list[Grid]:
     with path.open("rb") as file:
         start = file.read(32)
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from warehouse.intake.readers import workbook
+        from warehouse.intake.open import workbook
 
         return workbook.sheets(path)
     if start.startswith(b"PAR1"):
-        from warehouse.intake.readers.parquet import ParquetGrid
+        from warehouse.intake.open.parquet import ParquetGrid
 
         return [ParquetGrid(path)]
     for signature, what in _OTHER_FORMATS.items():
@@ -39,9 +39,9 @@ def open_grids(path: Path, rules: Rules, scratch: Path) -> list[Grid]:
     if not size:
         raise FileFault("unreadable_file", "The file is empty.", "Save or export it again.")
     if path.suffix.lower() == ".inp":
-        from warehouse.intake.readers import mark
+        from warehouse.intake.open import mark
 
         return [mark.grid(path, rules)]
-    from warehouse.intake.readers import text
+    from warehouse.intake.open import text
 
     return [text.grid(path, rules, scratch)]

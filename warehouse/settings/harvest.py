@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from warehouse.intake.settings.base import Section
+from warehouse.settings.base import Section
 
 
 class Harvest(Section):

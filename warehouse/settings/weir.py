@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from warehouse.intake.settings.base import Section
+from warehouse.settings.base import Section
 
 
 class Weir(Section):

@@ -8,7 +8,7 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from warehouse.intake.settings.base import Section
+from warehouse.settings.base import Section
 
 Table = Literal[
     "weir_daily",

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault
-from warehouse.intake.readers import encoding, text
-from warehouse.intake.readers.grid import Grid, Row
-from warehouse.intake.settings.files import Rules
+from warehouse.intake.open import encoding, text
+from warehouse.intake.open.grid import Grid, Row
+from warehouse.settings.files import Rules
 
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
 

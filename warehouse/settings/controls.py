@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, FiniteFloat, model_validator
 
-from warehouse.intake.settings.base import Section
-from warehouse.intake.settings.files import Table
+from warehouse.settings.base import Section
+from warehouse.settings.files import Table
 
 Value = bool | int | FiniteFloat | datetime.date | str
 Filter = dict[str, Value | list[Value]]

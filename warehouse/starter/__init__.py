@@ -7,9 +7,9 @@ from pathlib import Path
 from string import Template
 
 from warehouse.errors import UsageError
-from warehouse.intake import entry_workbooks
 from warehouse.intake.options import FileOptions
 from warehouse.intake.vocabulary import built_in, table_named
+from warehouse.starter import entry_workbooks
 
 _CORRECTIONS = "action,file,sheet,line,column,old,new,check,reason\n"
 

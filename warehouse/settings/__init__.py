@@ -4,16 +4,16 @@ import datetime
 
 from pydantic import Field
 
-from warehouse.intake.settings.base import Section
-from warehouse.intake.settings.controls import ControlTotal
-from warehouse.intake.settings.escapement import Escapement, Objective, Survey
-from warehouse.intake.settings.files import FileDeclaration
-from warehouse.intake.settings.goals import Goal
-from warehouse.intake.settings.harvest import Harvest
-from warehouse.intake.settings.history import History
-from warehouse.intake.settings.report import Report
-from warehouse.intake.settings.studies import Study
-from warehouse.intake.settings.weir import Weir
+from warehouse.settings.base import Section
+from warehouse.settings.controls import ControlTotal
+from warehouse.settings.escapement import Escapement, Objective, Survey
+from warehouse.settings.files import FileDeclaration
+from warehouse.settings.goals import Goal
+from warehouse.settings.harvest import Harvest
+from warehouse.settings.history import History
+from warehouse.settings.report import Report
+from warehouse.settings.studies import Study
+from warehouse.settings.weir import Weir
 
 
 class Season(Section):

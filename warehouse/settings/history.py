@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from warehouse.intake.settings.base import Section
+from warehouse.settings.base import Section
 
 
 class Period(Section):

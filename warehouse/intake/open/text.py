@@ -9,10 +9,10 @@ from pathlib import Path
 
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault
-from warehouse.intake.readers import encoding as encodings
-from warehouse.intake.readers.encoding import Encoding
-from warehouse.intake.readers.grid import Grid, Row
-from warehouse.intake.settings.files import Rules
+from warehouse.intake.open import encoding as encodings
+from warehouse.intake.open.encoding import Encoding
+from warehouse.intake.open.grid import Grid, Row
+from warehouse.settings.files import Rules
 
 # From this size DuckDB parses the file itself.
 LARGE_BYTES = 2 * limits.MEGABYTE
@@ -34,7 +34,7 @@ def grid(path: Path, rules: Rules, scratch: Path) -> Grid:
     if path.stat().st_size < LARGE_BYTES:
         found = Grid(rows, delimiter=delimiter)
     else:
-        from warehouse.intake.readers.large_text import LargeText
+        from warehouse.intake.open.large_text import LargeText
 
         found = LargeText(rows, delimiter, path, encoding, scratch)
     if encoding.note:

@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from warehouse.intake.settings import Season
+from warehouse.settings import Season
 
 
 @pytest.mark.parametrize(
