@@ -91,6 +91,31 @@ def test_aggregates_and_shares_are_of_all_rows_not_of_distinct_ones(tmp_path):
     ]
 
 
+def test_columns_of_every_type_may_have_blanks(tmp_path):
+    """As in Great Expectations, a blank beside a figure fails unless `ignore_row_if` spares it."""
+    pair = "type: expect_column_pair_values_"
+    spare = "ignore_row_if: either_value_is_missing"
+    rules = {
+        "whole": pair + "a_to_be_greater_than_b, kwargs: {column_A: harvest, column_B: n_parties}",
+        "spared": pair + f"to_be_equal, kwargs: {{column_A: harvest, column_B: hours, {spare}}}",
+        "truth": pair + "to_be_equal, kwargs: {column_A: caught, column_B: interviewed}",
+        "sum": "type: expect_multicolumn_sum_to_equal, "
+        "kwargs: {column_list: [harvest, n_parties], sum_total: 6}",
+        "day": "type: expect_column_max_to_be_between, "
+        "kwargs: {column: end_date, max_value: 2020-09-01}",
+    }
+    text = "meta: {derived: {caught: harvest > 0}}\n"
+    text += suite(*(f"{rule}, meta: {{check: my_{name}}}" for name, rule in rules.items()))
+    rows = "date,interviewed,harvest,hours / 07-01,true,5,5 / 07-01,false,,2 / 07-01,true,0,3"
+    findings = found(tmp_path, text, {"a": {"interview": rows}}, "interview.yml")
+    assert "broken_check" not in {f.check_name for f in findings}
+    assert {(f.check_name, f.source_line) for f in findings if f.check_name[:3] == "my_"} == {
+        *((f"my_{name}", line) for name in ("whole", "truth", "sum") for line in (3, 4)),
+        ("my_spared", 4),
+        ("my_day", None),
+    }
+
+
 def test_an_expectation_that_raises_refuses_the_load_and_spares_the_rest(tmp_path):
     between = "type: expect_column_values_to_be_between, severity: warning, kwargs: "
     findings = found(

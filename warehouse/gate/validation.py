@@ -34,6 +34,19 @@ class Failure:
 
 def validate(frame: Any, expectations: Sequence[Expectation]) -> list[Failure]:
     """Run the expectations over a pandas frame as one suite."""
+    failures = _validate(frame, expectations)
+    # Some expectations cannot compare the blank that pandas keeps among whole numbers, truth
+    # values or times. They can compare None, which is too slow to give to them all.
+    broken = [failure.expectation for failure in failures if failure.exception is not None]
+    gapped = [name for name in frame if frame[name].dtype.kind in "iubM" and frame[name].hasnans]
+    if not broken or not gapped:
+        return failures
+    plain = {name: frame[name].astype(object).where(frame[name].notna(), None) for name in gapped}
+    judged = [failure for failure in failures if failure.exception is None]
+    return judged + _validate(frame.assign(**plain), broken)
+
+
+def _validate(frame: Any, expectations: Sequence[Expectation]) -> list[Failure]:
     failures, built = [], {}
     with _quiet():
         definition = warm_up().result()
@@ -54,7 +67,7 @@ def validate(frame: Any, expectations: Sequence[Expectation]) -> list[Failure]:
             if len(built) == 1:
                 return [*failures, Failure(expectations[min(built)], exception=str(error))]
             # One expectation brought the suite down; alone, each answers for itself.
-            return failures + [f for n in built for f in validate(frame, [expectations[n]])]
+            return failures + [f for n in built for f in _validate(frame, [expectations[n]])]
     answers = {result.expectation_config.meta["number"]: result for result in results}
     for number in built:
         if number not in answers:
