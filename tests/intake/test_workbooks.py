@@ -1,11 +1,14 @@
 """Excel, OpenDocument and Parquet."""
 
 import io
+import re
+import struct
 import zipfile
 from datetime import date
 from pathlib import Path
 
 import duckdb
+import pytest
 import xlsxwriter
 
 from warehouse.intake import limits
@@ -26,7 +29,7 @@ def xlsx(sheets, finish=None, **options):
     return content.getvalue()
 
 
-def ods(rows):
+def ods(rows, before=""):
     names = "urn:oasis:names:tc:opendocument:xmlns"
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
@@ -38,6 +41,7 @@ def ods(rows):
             f'xmlns:table="{names}:table:1.0" xmlns:text="{names}:text:1.0" xmlns:calcext='
             '"urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0">'
             '<office:body><office:spreadsheet><table:table table:name="Counts">'
+            + before
             + "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
             + "</table:table></office:spreadsheet></office:body></office:document-content>",
         )
@@ -49,6 +53,38 @@ def cell(kind, attributes="", text=""):
         f'<table:table-cell office:value-type="{kind}" {attributes}>'
         f"<text:p>{text}</text:p></table:table-cell>"
     )
+
+
+def edited(book, part, change):
+    content = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(content, "w") as new:
+        for name in old.namelist():
+            text = old.read(name).decode()
+            new.writestr(name, change(text) if part in name else text)
+    return content.getvalue()
+
+
+def with_formulas(*formulas, header="Sockeye"):
+    """A day for each (formula, saved result) in column D. B2:C3 hold 4, 6, 0 and 0."""
+
+    def write(sheet):
+        for row, (formula, result) in enumerate(formulas, 1):
+            sheet.write_formula(row, 3, formula, None, result)
+
+    rows = [["Date", "Left", "Right", header], ["2020-07-01", 4, 6], ["2020-07-02", 0, 0]]
+    return xlsx({"a": rows}, write)
+
+
+def as_excel_saves(book):
+    return edited(book, "workbook.xml", lambda text: text.replace(' fullCalcOnLoad="1"', ""))
+
+
+def unreadable(read):
+    return [line for check, line in read.findings if check == "unreadable_value"]
+
+
+HEADER = [cell("string", text="Date"), cell("string", text="Sockeye")]
+DATA = Path(__file__).parent / "data"
 
 
 def test_the_data_is_found_behind_a_readme_and_under_a_title(lone):
@@ -96,6 +132,71 @@ def test_a_cell_in_error_is_not_a_blank(lone):
     assert "#REF!" in read.said
 
 
+def test_a_cell_in_error_is_found_where_cells_do_not_give_their_places(lone):
+    book = with_formulas(("=B2+C2", 10), ("=Z9", "#REF!"))
+    read = lone(edited(book, "sheet1", lambda text: re.sub(r' r="\w+"', "", text)))
+    assert (read.rows("count"), unreadable(read)) == ([10, None], [3])
+
+
+@pytest.mark.parametrize(
+    ("formulas", "lines"),
+    [
+        ([("=B2+C2", 0), ("=B3+C3", 0)], [2]),
+        ([("=SUM($B2:C2)", 0), ("=D2-1", 0)], [2, 3]),
+        ([("=MAX(B2:C2)", 0), ("=MAX(B3:C3)", 0)], [2, 3]),
+        ([("=MAX(B2:C2)", 6), ("=MAX(B3:C3)", 0)], []),
+        ([("=B2+C2", 10), ("=B3+C3+1", 0)], [3]),
+        ([("=B2+C2-10", 0), ("=SUM(B3:C3)+D2", 0)], []),
+    ],
+)
+def test_the_zero_that_a_script_saves_for_a_formula_is_no_count(lone, formulas, lines):
+    read = lone(with_formulas(*formulas))
+    assert unreadable(read) == lines
+    assert ("never calculated" in read.said and "Ctrl+Alt+F9" in read.said) == bool(lines)
+
+
+def test_a_spreadsheet_is_believed_unless_a_sum_shows_that_it_did_not_calculate(lone):
+    read = lone(as_excel_saves(with_formulas(("=MIN(B2:C3)", 0), ("=MAX(B3:C3)", 0))))
+    assert (read.rows("count"), unreadable(read)) == ([0, 0], [])
+    assert unreadable(lone(as_excel_saves(with_formulas(("=B2+C2", 0), ("=B3+C3", 0))))) == [2]
+
+
+@pytest.mark.parametrize(("saved", "lines"), [("", [3]), ("<v></v>", []), ("<v/>", [])])
+def test_a_result_of_empty_text_is_a_blank_and_no_result_is_not(lone, saved, lines):
+    book = as_excel_saves(with_formulas(("=B2+C2", 10), ("=T(B3)", "gone")))
+    read = lone(edited(book, "sheet1", lambda text: text.replace("<v>gone</v>", saved)))
+    assert (read.rows("count"), unreadable(read)) == ([10, None], lines)
+
+
+@pytest.mark.parametrize("header", ["Comments", "Cumulative", "Total"])
+def test_uncalculated_cells_that_give_no_records_do_no_harm(lone, header):
+    def write(sheet):
+        sheet.write_column(0, 2, [header, "=B2", "=C2+B3"])
+        sheet.write_row(3, 0, ["Total", "=SUM(B2:B3)"])
+
+    read = lone(xlsx({"a": COUNTS}, write))
+    assert (read.rows("date, count"), read.findings) == (ROWS, [])
+
+
+def test_hidden_rows_and_columns_are_read_and_told_of(lone):
+    def hide(sheet):
+        for row in (1, 2, 9):
+            sheet.set_row(row, options={"hidden": True})
+        sheet.set_column("B:XFD", options={"hidden": True})
+
+    read = lone(xlsx({"a": COUNTS}, hide))
+    assert (read.rows("date, count"), read.findings) == (ROWS, [])
+    assert [note.split(": ")[1] for note in read.reading.notes] == ["2-3.", "B."]
+    assert lone(xlsx({"a": COUNTS})).reading.notes == []
+
+
+def test_serial_numbers_count_from_1904_where_the_workbook_does(lone):
+    serial = (date(2020, 7, 1) - date(1904, 1, 1)).days
+    rows = [["When", "Sockeye"], [serial + 0.5, serial], [date(2020, 7, 2), 3]]
+    read = lone(xlsx({"a": rows}, date_1904=True), map={"date": "When"})
+    assert read.rows("date, count") == [("2020-07-01", serial), ("2020-07-02", 3)]
+
+
 def test_a_merged_date_is_on_each_row_and_a_merged_count_is_not(lone):
     def merge(sheet):
         sheet.merge_range(3, 0, 4, 0, "2020-07-03")
@@ -120,15 +221,65 @@ def test_a_workbook_that_would_fill_the_memory_is_refused(lone, monkeypatch):
 def test_open_document(lone):
     day = cell("date", 'office:date-value="2020-07-01"')
     failed = cell("string", 'office:string-value="" calcext:value-type="error"', "#DIV/0!")
-    header = [cell("string", text="Date"), cell("string", text="Sockeye")]
-    read = lone(ods([header, [day, cell("float", 'office:value="1200"')], [day, failed]]))
+    read = lone(ods([HEADER, [day, cell("float", 'office:value="1200"')], [day, failed]]))
     assert read.rows("date, count") == [("2020-07-01", 1200), ("2020-07-01", None)]
     assert read.findings == [("unreadable_value", 3)]
 
 
+def test_open_document_with_merged_hidden_and_uncalculated_cells(lone):
+    day = cell("float", 'office:value="42551" table:number-rows-spanned="5"')  # 1 July 2020
+    under = "<table:covered-table-cell/>"
+    book = ods(
+        [
+            HEADER,
+            [day, cell("float", 'office:value="7"')],
+            [under, '<table:table-cell table:formula="of:=MAX([.B2])"/>'],
+            [under, cell("float", 'office:value="0" table:formula="of:=SUM([.B2:.B2])"')],
+            [under, cell("float", 'office:value="0" table:formula="of:=[.B2]-7"')],
+            [under, cell("float", 'office:value="0" table:formula="of:=1/0"', "#DIV/0!")],
+        ],
+        before='<table:table-column/><table:table-column table:visibility="collapse"/>',
+    )
+
+    def change(text):
+        zero = '<table:null-date table:date-value="1904-01-01"/>'
+        settings = f"<table:calculation-settings>{zero}</table:calculation-settings>"
+        text = text.replace("<office:spreadsheet>", f"<office:spreadsheet>{settings}")
+        return text.replace(f"-row>{day}", f'-row table:visibility="filter">{day}')
+
+    read = lone(edited(book, "content", change))
+    assert read.rows("date, count") == [("2020-07-01", n) for n in (7, None, None, 0, None)]
+    assert unreadable(read) == [3, 4, 6]
+    assert [note.split(": ")[1] for note in read.reading.notes[:2]] == ["2.", "B."]
+
+
+def test_old_excel_with_merged_hidden_and_uncalculated_cells(lone):
+    """xlwt wrote the made-up workbook, with dates as serial numbers from 1904.
+
+    The species are merged down, row 3 and column B are hidden, and the last count is =C2+C3.
+    """
+    read = lone((DATA / "peculiar.xls").read_bytes())
+    assert read.rows("date, species, count") == [
+        ("2020-07-01", "sockeye", 11),
+        ("2020-07-02", "sockeye", 12),
+        ("2020-07-01", "coho", 5),
+        ("2020-07-02", "coho", None),
+    ]
+    assert unreadable(read) == [5]
+    assert [note.split(": ")[1] for note in read.reading.notes[:2]] == ["3.", "B."]
+
+
+@pytest.mark.parametrize(("result", "lines"), [(23, []), (0, [5])])
+def test_old_excel_with_a_saved_result(lone, result, lines):
+    empty_text = bytes.fromhex("030000000000ffff")
+    book = (DATA / "peculiar.xls").read_bytes().replace(empty_text, struct.pack("<d", result))
+    read = lone(book)
+    assert (read.rows("count")[-1], unreadable(read)) == (result or None, lines)
+
+
 def test_old_excel(lone):
     """The made-up workbook holds COUNTS, and then a day whose count is #REF!."""
-    read = lone((Path(__file__).parent / "data" / "counts.xls").read_bytes())
+    read = lone((DATA / "counts.xls").read_bytes())
     assert read.rows("date, count")[:2] == ROWS
     assert read.findings == [("unreadable_value", 4)]
 

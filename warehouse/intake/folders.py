@@ -12,7 +12,7 @@ from warehouse.intake import corrections, seasons
 from warehouse.intake.faults import FileFault, cannot_open, listed, nearest
 from warehouse.intake.files import add_source, stage_file
 from warehouse.intake.job import Job
-from warehouse.intake.open import SUFFIXES, WORKBOOKS, open_grids
+from warehouse.intake.open import WORKBOOKS, may_hold_table, open_grids
 from warehouse.intake.progress import Progress
 from warehouse.intake.season_file import line_of, read_season
 from warehouse.intake.vocabulary import Vocabulary, table_named
@@ -122,8 +122,8 @@ class _Folder:
     ) -> list[FileDeclaration]:
         """The tables that a file's name, or its sheets' names, give it with no declaration."""
         suffix = path.suffix.lower()
-        table = table_named(path.stem) if "/" not in name and suffix in SUFFIXES else None
-        tables = [table] if table and not declared else []
+        table = table_named(path.stem) if "/" not in name else None
+        tables = [table] if table and not declared and may_hold_table(path, True) else []
         if suffix in WORKBOOKS and "/" not in name:
             try:
                 grids = open_grids(path, Rules(), self.job.batch.scratch)
@@ -192,7 +192,7 @@ def _doubled(job: Job, first: str) -> Finding:
 def _is_data(path: Path) -> bool:
     """A .txt file is more often a README, so it is data only if its lines are cut into cells."""
     if path.suffix.lower() != ".txt":
-        return path.suffix.lower() in SUFFIXES
+        return may_hold_table(path)
     try:
         with path.open("rb") as file:
             lines = file.read(4096).splitlines()[:-1]

@@ -55,12 +55,12 @@ def stage_sheet(grid: Grid, header: Header, job: Job) -> Reading:
 def _stage_rows(grid: Grid, fields: Fields, place: Place, plan: Plan) -> None:
     job, reading = fields.job, fields.reading
     cells = Cells(grid, fields)
-    typed = type_fields(fields, cells.sql, grid.delimiter, grid.large)
+    typed = type_fields(fields, cells.sql, grid.delimiter, grid.large, grid.day_zero)
     odd = find_odd_rows(cells, typed, plan.anchor)
     report_headings(odd, job)
     if odd.why:
         cells.skip(odd.why)
-        typed = type_fields(fields, cells.sql, grid.delimiter, grid.large)
+        typed = type_fields(fields, cells.sql, grid.delimiter, grid.large, grid.day_zero)
     if not typed.fits:
         return
     _pass_on_remarks(typed, cells)

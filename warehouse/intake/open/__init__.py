@@ -4,6 +4,7 @@ from pathlib import Path
 
 from warehouse.intake import limits
 from warehouse.intake.faults import FileFault
+from warehouse.intake.open import encoding, json_table
 from warehouse.intake.open.grid import Grid
 from warehouse.settings.files import Rules
 
@@ -42,6 +43,21 @@ def open_grids(path: Path, rules: Rules, scratch: Path) -> list[Grid]:
         from warehouse.intake.open import mark
 
         return [mark.grid(path, rules)]
+    characters = encoding.detect(path, rules)
+    if json_table.is_json(path, characters):
+        return [json_table.grid(path, characters, rules)]
     from warehouse.intake.open import text
 
-    return [text.grid(path, rules, scratch)]
+    return [text.grid(path, characters, rules, scratch)]
+
+
+def may_hold_table(path: Path, named_after_one: bool = False) -> bool:
+    """Whether a file that nobody declared is of a kind that is read.
+
+    JSON is as often settings, or the download that a CSV of the same name was made from.
+    """
+    if path.suffix.lower() not in json_table.SUFFIXES:
+        return path.suffix.lower() in SUFFIXES
+    if any(path.with_suffix(suffix).exists() for suffix in SUFFIXES):
+        return False
+    return json_table.is_table(path, any_shape=named_after_one)

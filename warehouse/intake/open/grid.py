@@ -55,6 +55,8 @@ class Grid:
         self.has_names = False
         # (column, first line, last line) of cells that are merged down a column.
         self.merged: list[tuple[int, int, int]] = []
+        # What to add to a date's serial number, where a workbook counts its days from 1904.
+        self.day_zero = 0
         self.blank_lines: list[int] = []
         # Set by `load` where the cells are better read again from the file than kept in memory.
         self.reread: str | None = None

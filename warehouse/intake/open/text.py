@@ -17,11 +17,12 @@ from warehouse.settings.files import Rules
 # From this size DuckDB parses the file itself.
 LARGE_BYTES = 2 * limits.MEGABYTE
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
+_FIGURE = re.compile(r"[-+]?\d[-\d./: ]*(?:,\d+)?|\d+-[A-Za-z]{3}[-\d]*")
+_JOINED = re.compile(r"\d[\t;,|]|[\t;,|]\d")
 _END = "\uffff"
 
 
-def grid(path: Path, rules: Rules, scratch: Path) -> Grid:
-    encoding = encodings.detect(path, rules)
+def grid(path: Path, encoding: Encoding, rules: Rules, scratch: Path) -> Grid:
     start = list(islice(lines(path, encoding, rules), 200))
     if re.match(r"\s*<(!doctype|html|\?xml|table)", "".join(start[:5]), re.IGNORECASE):
         message = "The file is a web page or XML, whatever its name says."
@@ -63,16 +64,34 @@ def _find_delimiter(start: list[str]) -> str:
     if start and (stated := re.fullmatch(r'"?sep=([ -~\t])"?\s*', start[0])):
         return stated[1]
 
-    def regularity(delimiter: str) -> int:
-        try:
-            rows = list(csv.reader(start, delimiter=delimiter, skipinitialspace=True))
-        except csv.Error:
-            return 0
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        return widths.total() + max(widths.values(), default=0)
-
-    scores = {delimiter: regularity(delimiter) for delimiter in _DELIMITERS}
+    scores = {delimiter: _score(start, delimiter) for delimiter in _DELIMITERS}
     return max(scores, key=scores.__getitem__) if any(scores.values()) else ","
+
+
+def _score(start: list[str], delimiter: str) -> int:
+    """How like a table the lines are when they are cut at the delimiter.
+
+    A mark that is only in comments or decimals can cut every row evenly. But it leaves figures
+    joined to their neighbours, and makes no header.
+    """
+    reader = csv.reader(start, delimiter=delimiter, skipinitialspace=True)
+    widths: Counter[int] = Counter()
+    has_header: dict[int, bool] = {}
+    line = records = 0
+    try:
+        for row in reader:
+            # A row counts for all its lines, or breaking a quoted comment apart would gain.
+            lines, line = reader.line_num - line, reader.line_num
+            if len(row) < 2:
+                continue
+            words = [cell for cell in row if not _FIGURE.fullmatch(cell.strip())]
+            joined = sum(bool(_JOINED.search(cell)) for cell in words)
+            widths[len(row)] += lines
+            if has_header.setdefault(len(row), not joined) and len(row) - len(words) > joined:
+                records += lines
+    except csv.Error:
+        return 0
+    return widths.total() + max(widths.values(), default=0) + 5 * records
 
 
 def _rows(text: Iterable[str], delimiter: str) -> Iterator[Row]:

@@ -4,19 +4,21 @@ import datetime
 import io
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from itertools import groupby
 from pathlib import Path
-from typing import Any
 from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from warehouse.intake import limits
-from warehouse.intake.faults import FileFault
-from warehouse.intake.open import packed
+from warehouse.intake.faults import FileFault, listed
+from warehouse.intake.open import ods, xlsx
+from warehouse.intake.open.formulas import UNCALCULATED, Values, uncalculated
 from warehouse.intake.open.grid import Grid, Row
+from warehouse.intake.open.sheet_facts import SheetFacts, column_letters
 
 Cells = list[list[str]]
 
@@ -26,21 +28,27 @@ def sheets(path: Path) -> list[Grid]:
     limits.require(path.stat().st_size, limits.WORKBOOK_BYTES, "bytes in a workbook", mend)
     content = path.read_bytes()
     with _damage_reported():
-        if not content.startswith(b"PK"):
-            return _old_excel_sheets(content)
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        errors = packed.examine(archive)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        if content.startswith(b"PK"):
+            return _zipped_sheets(content)
+        from warehouse.intake.open import xls
 
-    def read(name: str, grid: Grid) -> Cells:
-        with _damage_reported():
-            faulty = errors(name)
-            sheet = book.get_sheet_by_name(name)
-            values = sheet.to_python(skip_empty_area=False) if sheet.start else []
+        return [_grid(*sheet) for sheet in xls.sheets(content)]
+
+
+def _zipped_sheets(content: bytes) -> list[Grid]:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.require(unpacked, limits.UNPACKED_BYTES, "bytes once unpacked", "Save it as CSV.")
+    facts_of = (ods if "content.xml" in archive.namelist() else xlsx).examine(archive)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    def read(name: str) -> tuple[Values, SheetFacts]:
+        facts = facts_of(name)  # first, since it refuses a sheet that would fill the memory
+        sheet = book.get_sheet_by_name(name)
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
             if bottom > top:
-                grid.merged.append((left, top + 1, bottom + 1))
-        return _with_errors([[_text(value) for value in row] for row in values], faulty)
+                facts.merged.append((left, top + 1, bottom + 1))
+        return sheet.to_python(skip_empty_area=False) if sheet.start else [], facts
 
     return [
         _grid(sheet.name, sheet.visible != SheetVisibleEnum.Visible, partial(read, sheet.name))
@@ -49,36 +57,37 @@ def sheets(path: Path) -> list[Grid]:
     ]
 
 
-def _grid(name: str, hidden: bool, read: Callable[[Grid], Cells]) -> Grid:
+def _grid(name: str, hidden: bool, read: Callable[[], tuple[Values, SheetFacts]]) -> Grid:
     """A sheet is not read until its rows are wanted."""
-    cells = cache(lambda: read(grid))
+
+    @cache
+    def cells() -> Cells:
+        with _damage_reported():
+            values, facts = read()
+        found = _cells(values, facts)
+        grid.merged, grid.day_zero = facts.merged, facts.day_zero
+        grid.notes += _hidden_notes(found, facts)
+        return found
+
     grid = Grid(lambda: (Row(line, row) for line, row in enumerate(cells(), 1)), name)
     grid.hidden = hidden
+    if hidden:
+        grid.notes.append("The sheet is hidden, and was read.")
     return grid
 
 
-def _old_excel_sheets(content: bytes) -> list[Grid]:
-    """Calamine gives a blank for #REF! and its kin, and this format has no XML to find them in."""
-    import xlrd
-
-    try:
-        book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True)
-    except Exception as error:  # xlrd lets any built-in error out of a damaged file
-        raise ValueError(error) from None
-
-    def value(cell: Any) -> object:
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return xlrd.error_text_from_code.get(cell.value, "#ERROR!")
-        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 100_000:
-            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment.time() if cell.value < 1 else moment
-        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
-
-    def read(sheet: Any, _: Grid) -> Cells:
-        rows = ([_text(value(cell)) for cell in row] for row in sheet.get_rows())
-        return [row + [""] * (sheet.ncols - len(row)) for row in rows]
-
-    return [_grid(s.name, bool(s.visibility), partial(read, s)) for s in book.sheets()]
+def _cells(values: Values, facts: SheetFacts) -> Cells:
+    """Rows of one length, in which a cell that has no value says why."""
+    faulty = facts.errors | dict.fromkeys(uncalculated(facts, values), UNCALCULATED)
+    cells = [[_text(value) for value in row] for row in values]
+    height = max((row + 1 for row, _ in faulty), default=0)
+    width = max([*map(len, cells), *(column + 1 for _, column in faulty)], default=0)
+    cells += [[] for _ in range(height - len(cells))]
+    for texts in cells:
+        texts += [""] * (width - len(texts))
+    for (row, column), text in faulty.items():
+        cells[row][column] = text
+    return cells
 
 
 def _text(value: object) -> str:
@@ -94,17 +103,24 @@ def _text(value: object) -> str:
     return str(value).removesuffix(" 00:00:00")
 
 
-def _with_errors(cells: Cells, errors: packed.Errors) -> Cells:
-    if not errors:
-        return cells
-    height = max(len(cells), 1 + max(row for row, _ in errors))
-    width = max(len(cells[0]) if cells else 0, 1 + max(column for _, column in errors))
-    cells += [[] for _ in range(height - len(cells))]
-    for values in cells:
-        values += [""] * (width - len(values))
-    for (row, column), text in errors.items():
-        cells[row][column] = text
-    return cells
+def _hidden_notes(cells: Cells, facts: SheetFacts) -> Iterator[str]:
+    """Only of those that hold anything: people hide a sheet's empty margins."""
+    rows = _within(facts.hidden_rows, len(cells))
+    if rows := [n for n in rows if "".join(cells[n]).strip()]:
+        lines = _runs(rows, lambda n: str(n + 1))
+        yield f"Rows that are hidden or filtered out were read like the others: {lines}."
+    columns = _within(facts.hidden_columns, len(cells[0]) if cells else 0)
+    if columns := [n for n in columns if any(row[n].strip() for row in cells)]:
+        yield f"Hidden columns were treated like the others: {_runs(columns, column_letters)}."
+
+
+def _within(spans: list[range], size: int) -> list[int]:
+    return sorted({n for span in spans for n in range(max(span.start, 0), min(span.stop, size))})
+
+
+def _runs(numbers: Iterable[int], name: Callable[[int], str]) -> str:
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0]))
+    return listed("-".join(map(name, sorted({run[0], run[-1]}))) for run in runs)
 
 
 @contextmanager

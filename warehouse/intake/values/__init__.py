@@ -13,6 +13,7 @@ from warehouse.intake.checks import DETAIL, Check
 from warehouse.intake.columns import NUMERIC
 from warehouse.intake.faults import CellFault
 from warehouse.intake.fields import Field, Fields
+from warehouse.intake.open.formulas import require_value
 from warehouse.intake.values import ages, codes, dates, numbers
 from warehouse.intake.values.context import Context, Parser, Remark
 from warehouse.intake.vocabulary import code_key
@@ -148,7 +149,9 @@ class Typed:
         return checks
 
 
-def type_fields(fields: Fields, cells: str, delimiter: str | None, large: bool) -> Typed:
+def type_fields(
+    fields: Fields, cells: str, delimiter: str | None, large: bool, day_zero: int = 0
+) -> Typed:
     coded = [item for item in fields.all if item.kind != "text"]
     texts = list(dict.fromkeys(item.text for item in coded))
     many = {item.text for item in coded if item.kind == "number"} if large else set()
@@ -170,7 +173,7 @@ def type_fields(fields: Fields, cells: str, delimiter: str | None, large: bool) 
     ).fetchall()
     distinct = {text: values or [] for text, values in zip(texts, found, strict=True)}
 
-    context = Context(fields, delimiter)
+    context = Context(fields, delimiter, day_zero)
     cleaned = {item.name: _cleaned(item, distinct[item.text], context) for item in coded}
     context.texts = {name: sorted(set(filter(None, c.values()))) for name, c in cleaned.items()}
     typed = Typed(fields, context, large, fits=set(fits or ()), last_line=last_line or 0)
@@ -201,12 +204,16 @@ def _cleaned(item: Field, texts: list[str | None], context: Context) -> dict[str
             text = ""
         elif fields.is_export and context.delimiter:
             text = re.sub(r"^'(?='*[=+@-])", "", text)
+        if context.day_zero and item.kind == "date" and re.fullmatch(r"\d{5}(\.\d+)?", text):
+            text = str(int(text[:5]) + context.day_zero)
+            context.note("The workbook counts its days from 1904, and its dates were read so.")
         cleaned[raw] = text
     return cleaned
 
 
 def _parsed(parse: Parser, text: str) -> Any:
     try:
+        require_value(text)
         return parse(text)
     except CellFault as fault:
         return fault.with_traceback(None)

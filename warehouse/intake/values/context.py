@@ -26,6 +26,7 @@ class Remark(NamedTuple):
 class Context:
     fields: Fields
     delimiter: str | None
+    day_zero: int = 0
     # The distinct texts of each field, blanks aside.
     texts: dict[str, list[str]] = field(default_factory=dict)
     remarks: list[Remark] = field(default_factory=list)
