@@ -67,6 +67,7 @@ def test_a_csv_that_starts_with_a_bracket_is_no_json(lone):
         ('{"COLUMNS": ["date", "coho"], "DATA": [["2020-07-01", 1, 2]]}', ("ragged_row", 1), ""),
         (json.dumps(AGENCY) * 2, ("unreadable_file", None), "several downloads"),
         ("[]", ("no_rows", None), ""),
+        (f"// saved in July\n{json.dumps(AGENCY)}", ("unreadable_file", 1), "JSON is damaged"),
     ],
     ids=lambda value: str(value)[:20],
 )

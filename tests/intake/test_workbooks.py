@@ -161,6 +161,14 @@ def test_a_spreadsheet_is_believed_unless_a_sum_shows_that_it_did_not_calculate(
     assert unreadable(lone(as_excel_saves(with_formulas(("=B2+C2", 0), ("=B3+C3", 0))))) == [2]
 
 
+@pytest.mark.parametrize(("writer", "lines"), [("124519", [2]), ("191029", [])])
+def test_manual_calculation_is_no_sign_of_a_script_in_excel(lone, writer, lines):
+    manual = f'<calcPr calcId="{writer}" calcMode="manual" calcOnSave="0"/>'
+    book = with_formulas(("=MIN(B2:C3)", 0), ("=B3", 0))
+    book = edited(book, "workbook.xml", lambda text: re.sub("<calcPr.*?>", manual, text))
+    assert unreadable(lone(book)) == lines
+
+
 @pytest.mark.parametrize(("saved", "lines"), [("", [3]), ("<v></v>", []), ("<v/>", [])])
 def test_a_result_of_empty_text_is_a_blank_and_no_result_is_not(lone, saved, lines):
     book = as_excel_saves(with_formulas(("=B2+C2", 10), ("=T(B3)", "gone")))
@@ -275,6 +283,13 @@ def test_old_excel_with_a_saved_result(lone, result, lines):
     book = (DATA / "peculiar.xls").read_bytes().replace(empty_text, struct.pack("<d", result))
     read = lone(book)
     assert (read.rows("count")[-1], unreadable(read)) == (result or None, lines)
+
+
+def test_old_excel_from_libreoffice_may_have_only_empty_results(lone):
+    book = (DATA / "peculiar.xls").read_bytes().replace(b"None    ", b"\4\0\0Calc ")
+    # =C2+C3 becomes =C2&C3, which is no sum.
+    read = lone(book.replace(b"\2\0\2\xc0\3", b"\2\0\2\xc0\x08"))
+    assert (read.rows("count")[-1], unreadable(read)) == (None, [])
 
 
 def test_old_excel(lone):

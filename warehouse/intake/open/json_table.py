@@ -32,7 +32,7 @@ class _Member(NamedTuple):
 def is_json(path: Path, encoding: Encoding) -> bool:
     with path.open(encoding=encoding.name, errors="replace") as file:
         start = file.read(4096).lstrip("\ufeff")
-    named = path.suffix.lower() in SUFFIXES and start.lstrip().startswith(("{", "["))
+    named = path.suffix.lower() in SUFFIXES and start.lstrip().startswith(("{", "[", "/", "`"))
     return named or bool(_START.match(start))
 
 

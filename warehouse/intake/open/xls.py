@@ -80,7 +80,8 @@ def _facts(sheet: Any) -> SheetFacts:
                 result = str(result)
             text = "" if result else _formula_text(sheet.book, record, (row, column))
             facts.formulas[row, column] = Formula(text, result)
-    facts.scripted = asks or not indexed
+    # LibreOffice, which signs itself Calc, looks like a script in this, and does calculate.
+    facts.scripted = (asks or not indexed) and sheet.book.user_name != "Calc"
     return facts
 
 

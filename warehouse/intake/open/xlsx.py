@@ -46,7 +46,9 @@ def examine(archive: ZipFile) -> Callable[[str], SheetFacts]:
         for key, value in element.items()
     }
     # A script asks the spreadsheet to calculate on opening, and saving takes that request out.
-    scripted = said.get("fullCalcOnLoad") in _TRUE or said.get("calcOnSave", "1") not in _TRUE
+    scripted = said.get("fullCalcOnLoad") in _TRUE
+    # Set to manual calculation, XlsxWriter makes no such request, and is known by its number.
+    scripted |= (said.get("calcOnSave"), said.get("calcId")) == ("0", "124519")
     day_zero = DAY_ZERO_1904 if said.get("date1904") in _TRUE else 0
     return lambda name: _study(
         archive.read(parts[name]), SheetFacts(scripted=scripted, day_zero=day_zero)
