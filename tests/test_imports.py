@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ MAY_IMPORT = {
     "warehouse/settings": set(),
     "warehouse/starter": BASE | {"intake"},
     "warehouse/intake": BASE,
-    "warehouse/gate": BASE | {"intake"},
+    "warehouse/gate": BASE,
     "warehouse/store": BASE | {"python_udfs"},
     "warehouse/analysis": BASE | {"store", "python_udfs"},
     "warehouse/report": BASE | {"store", "status", "python_udfs"},
@@ -23,22 +24,69 @@ MAY_IMPORT = {
 }
 
 
-def parts_imported(path):
+# Within intake. The two middle stages share the plan, and know nothing of each other.
+LOWEST = {"faults", "limits", "vocabulary"}
+STAGES = {
+    "vocabulary": LOWEST,
+    "open": LOWEST,
+    "plan": LOWEST,
+    "values": LOWEST | {"open", "plan"},
+    "detect": LOWEST | {"open", "plan", "values"},
+    "apply": LOWEST | {"open", "plan", "values"},
+}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for package in ("warehouse", "python_udfs")
+    for path in (ROOT / package).rglob("*.py")
+}
+
+
+def names_imported(path):
+    """Dotted names, with those imported for types or inside a function."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import | ast.ImportFrom):
-            for alias in node.names:
-                module = [node.module] if isinstance(node, ast.ImportFrom) else []
-                package, *inside = ".".join([*module, alias.name]).split(".")
-                if package == "python_udfs":
-                    yield package
-                elif package == "warehouse":
-                    yield inside[0] if inside else package
+            module = [node.module] if isinstance(node, ast.ImportFrom) else []
+            yield from (".".join([*module, alias.name]) for alias in node.names)
+
+
+def parts_imported(folder, package):
+    """The parts of a package that a folder imports."""
+    names = {name for path in (ROOT / folder).rglob("*.py") for name in names_imported(path)}
+    inside = {name.removeprefix(f"{package}.") for name in names if name.startswith(package)}
+    return {name.partition(".")[0] for name in inside} - {Path(folder).name}
 
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_imports_run_one_way(folder):
-    imported = {part for path in (ROOT / folder).rglob("*.py") for part in parts_imported(path)}
-    assert imported - {Path(folder).name} <= MAY_IMPORT[folder]
+    assert parts_imported(folder, "warehouse") <= MAY_IMPORT[folder]
+    if "python_udfs" not in {folder, *MAY_IMPORT[folder]}:
+        assert not parts_imported(folder, "python_udfs")
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_the_stages_of_reading_import_one_way(stage):
+    folder = f"warehouse/intake/{stage}"
+    assert parts_imported(folder, "warehouse.intake") <= STAGES[stage]
+    assert stage == "apply" or "batch" not in parts_imported(folder, "warehouse")
+
+
+# The store takes the version from the package, which offers the store's functions; and `opening`
+# upgrades by way of `writing`, which takes a snapshot by way of `opening`.
+STORE_CIRCLES = {
+    ("warehouse.store.journal", "warehouse"),
+    ("warehouse.store.versions", "warehouse"),
+    ("warehouse.store.writing", "warehouse"),
+    ("warehouse.store.writing", "warehouse.store.snapshots"),
+}
+
+
+def test_no_import_comes_round_in_a_circle():
+    graph = {}
+    for module, path in MODULES.items():
+        names = {n if n in MODULES else n.rpartition(".")[0] for n in names_imported(path)}
+        graph[module] = {n for n in names & set(MODULES) if (module, n) not in STORE_CIRCLES}
+    # A circle raises CycleError, which names its modules.
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["sql", "from run_summary"], ["history"]])

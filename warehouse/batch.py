@@ -3,7 +3,7 @@
 import tempfile
 from dataclasses import astuple, dataclass, field, fields
 from pathlib import Path
-from typing import Literal, Self
+from typing import Any, Literal, Protocol, Self
 
 import duckdb
 
@@ -43,6 +43,15 @@ class Source:
     year: int | None = None
 
 
+class Printable(Protocol):
+    """What those outside intake may ask of its plan for a sheet."""
+
+    def block(self, answered: bool = False) -> str: ...
+    def command(self, answered: bool = False) -> str | None: ...
+    def answers(self) -> list[str]: ...
+    def as_data(self) -> dict[str, Any]: ...
+
+
 @dataclass
 class Reading:
     """How one file or sheet was understood, so that nothing is guessed or dropped in silence."""
@@ -62,6 +71,9 @@ class Reading:
     # A table in the batch that holds the cells as text: source_line, then one column a header.
     raw_table: str | None = None
     headers: list[str] = field(default_factory=list)
+    plan: Printable | None = None
+    # True where there is nothing under the headers, as in an unused entry workbook.
+    is_empty: bool = False
 
 
 class Batch:
@@ -77,6 +89,8 @@ class Batch:
         self.sources: list[Source] = []
         self.readings: list[Reading] = []
         self.folders: dict[tuple[str, int], Path] = {}
+        # The text of each folder's season.toml.
+        self.settings: dict[tuple[str, int], str] = {}
         # Set where the load replaces one species only.
         self.species: str | None = None
         self._scratch = tempfile.TemporaryDirectory(prefix="weirhouse-")

@@ -1,9 +1,6 @@
 """The faults that a user can mend. The command line prints them without a traceback."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from warehouse.gate import Verdict
+from typing import Any
 
 
 class WeirhouseError(Exception):
@@ -25,8 +22,8 @@ class BusyError(WeirhouseError):
 
 
 class RefusedError(WeirhouseError):
-    """The gate found errors, and nothing was stored. `verdict` holds every finding."""
+    """The gate found errors, and nothing was stored. `verdict` is its `Verdict`."""
 
-    def __init__(self, verdict: "Verdict") -> None:
+    def __init__(self, verdict: Any) -> None:
         super().__init__(f"Nothing was stored.\n{verdict.text(readings=False)}")
         self.verdict = verdict

@@ -6,7 +6,7 @@ import pytest
 
 from tests.intake.conftest import write
 from warehouse.errors import UsageError
-from warehouse.intake import progress
+from warehouse.intake.staging import progress
 
 COUNTS = "date,count\n2020-07-01,5\n2020-07-02,500\n2020-07-02,500\n"
 FIXES = "action,file,line,column,old,new,check,reason\n"

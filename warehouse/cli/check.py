@@ -24,10 +24,13 @@ from warehouse.errors import UsageError
 @click.option(
     "--diff", is_flag=True, help="Also show the rows and figures that a load would change."
 )
+@click.option(
+    "--plan", is_flag=True, help="Print each file's reading as a [[file]] block for season.toml."
+)
 @db_option
 @wait_option
 def command(
-    paths: tuple[Path, ...], form: str, html: Path | None, diff: bool, **options: Any
+    paths: tuple[Path, ...], form: str, html: Path | None, diff: bool, plan: bool, **options: Any
 ) -> None:
     """Run the gate and store nothing.
 
@@ -48,7 +51,9 @@ def command(
         html.parent.mkdir(parents=True, exist_ok=True)
         html.write_text(verdict.html(), encoding="utf-8")
     if form == "text":
-        click.echo(verdict.text(readings=True))
+        if plan:  # the blocks alone go to standard output, so that they can be sent to a file
+            click.echo(verdict.plans())
+        click.echo(verdict.text(readings=not plan), err=plan)
         if changes:
             click.echo("\nA load would change:")
             print_diff(changes, ROWS_SHOWN)

@@ -46,7 +46,11 @@ class Verdict:
 
     def text(self, readings: bool = False) -> str:
         """For a terminal; with `readings`, led by how each file was read."""
-        return text.render(self.summary, self.groups, self.readings if readings else [])
+        return text.render(self.summary, self.groups, self.readings, readings)
+
+    def plans(self) -> str:
+        """For each file, the [[file]] block that reads it just as it was read."""
+        return text.plans(self.readings)
 
     def html(self) -> str:
         """One page that needs no other file, with the rows at fault among their neighbours."""
@@ -62,7 +66,7 @@ class Verdict:
             "findings": [_finding(finding) for finding in self.findings],
             "readings": [_reading(reading) for _, reading in self.readings],
         }
-        return json.dumps(document, indent=2)
+        return json.dumps(document, indent=2, default=str)
 
 
 def verdict(batch: Batch) -> Verdict:
@@ -104,4 +108,5 @@ def _reading(reading: Reading) -> dict[str, object]:
             for first, last, why in reading.skipped
         ],
         "notes": reading.notes,
+        "plan": reading.plan and reading.plan.as_data(),
     }

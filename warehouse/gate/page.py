@@ -32,6 +32,7 @@ def render(
         f'<p class="summary {"error" if refused else "passed"}"><b>{summary}</b> {advice}</p>',
         *_contents(groups),
         *(part for number, group in enumerate(groups, 1) for part in _section(number, group)),
+        *_answers(groups, readings),
         *_readings(readings),
         "</body>\n</html>\n",
     ]
@@ -124,10 +125,18 @@ def _places(group: Group, headers: list[str], at_fault: set[int]) -> list[int]:
     return sorted(ranked[:_WIDEST])
 
 
+def _answers(groups: list[Group], readings: list[tuple[str, Reading]]) -> Iterator[str]:
+    for lead, lines in text.answers(groups, readings):
+        block = "\n".join(map(_safe, lines))
+        yield f"<section><p>{_safe(lead)}</p><pre>{block}</pre></section>"
+
+
 def _readings(readings: list[tuple[str, Reading]]) -> Iterator[str]:
     if readings:
         yield "<h2>How the files were read</h2>"
-    for name, reading in readings:
+    if empty := text.empty_files(readings):
+        yield f"<p>{_safe(empty)}</p>"
+    for name, reading in (pair for pair in readings if not pair[1].is_empty):
         yield f"<details><summary><b>{_safe(text.place(name, reading.sheet))}</b> "
         yield f"{_safe(text.read_as(reading))}</summary>\n<ul>"
         for label, words in text.reading_notes(reading):

@@ -14,12 +14,18 @@ _LISTED = 12
 _LONGEST_VALUE = 60
 
 
-def render(summary: str, groups: list[Group], readings: list[tuple[str, Reading]]) -> str:
+def render(
+    summary: str, groups: list[Group], readings: list[tuple[str, Reading]], in_full: bool
+) -> str:
+    """`in_full` leads with how each file was read."""
     blocks = [
         [f"Read {place(name, reading.sheet)} {read_as(reading)}"]
         + [f"  {label}: {words}" for label, words in reading_notes(reading)]
         for name, reading in readings
+        if in_full and not reading.is_empty
     ]
+    if in_full and (empty := empty_files(readings)):
+        blocks.append([empty])
     files: Counter[str] = Counter()
     left_out: defaultdict[str, list[int]] = defaultdict(list)
     for group in groups:
@@ -33,7 +39,39 @@ def render(summary: str, groups: list[Group], readings: list[tuple[str, Reading]
         [f"{title}: {sum(counts):,} more in {counted(len(counts), 'other file')}."]
         for title, counts in left_out.items()
     ]
+    blocks += [
+        [lead, *(f"  {line}" for line in lines)] for lead, lines in answers(groups, readings)
+    ]
     return "\n\n".join("\n".join(map(printable, block)) for block in [*blocks, [summary]])
+
+
+def plans(readings: list[tuple[str, Reading]]) -> str:
+    """Each plan as its [[file]] block, which is TOML however the files are named."""
+    blocks = []
+    for name, reading in readings:
+        if reading.plan and not reading.is_empty:
+            remarks = filter(None, [f"{name} {read_as(reading)}", reading.plan.command()])
+            blocks.append(
+                "\n".join([*(f"# {printable(r)}" for r in remarks), reading.plan.block()])
+            )
+    return "\n\n".join(blocks)
+
+
+def answers(
+    groups: list[Group], readings: list[tuple[str, Reading]]
+) -> Iterator[tuple[str, list[str]]]:
+    """For each sheet with open questions, a lead and the lines to paste."""
+    open_ = [group.reading for group in groups if group.first.waiver is None]
+    asking = [(name, r.plan) for name, r in readings if r.plan and any(r is o for o in open_)]
+    found = {(name, *lines): plan for name, plan in asking if (lines := plan.answers())}
+    for (name, *lines), plan in list(found.items())[:_FILES_A_CHECK]:
+        where = "run" if plan.command() else "make this its [[file]] in season.toml"
+        yield f"These are the likeliest answers for {name}. Check each, then {where}:", lines
+
+
+def empty_files(readings: list[tuple[str, Reading]]) -> str | None:
+    names = [name for name, reading in readings if reading.is_empty]
+    return f"Empty, with headers only: {_some(dict.fromkeys(names))}" if names else None
 
 
 def kind(group: Group) -> str:

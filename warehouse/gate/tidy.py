@@ -4,7 +4,7 @@ import json
 
 from warehouse.batch import Batch
 from warehouse.inputs import SEASON_FILE
-from warehouse.intake.season_file import line_of, read_toml
+from warehouse.settings.lines import line_of
 
 
 def drop_echoes(batch: Batch) -> None:
@@ -53,9 +53,7 @@ def place_settings(batch: Batch) -> None:
     places = []
     for site, year, path in unplaced:
         keys = [int(key) if key.isdigit() else key for key in path.split(".")]
-        line = None
-        if folder := batch.folders.get((site, year)):
-            line = line_of(tuple(keys), read_toml(folder / SEASON_FILE, "season_file")[0])
+        line = line_of(tuple(keys), batch.settings.get((site, year), ""))
         key = ".".join(key for key in keys if isinstance(key, str))
         places.append({"site": site, "year": year, "path": path, "key": key, "line": line})
     if places:

@@ -1,4 +1,8 @@
-"""From field files to typed rows."""
+"""From field files to typed rows, in stages.
+
+`open` turns bytes into grids of text, `detect` makes a `plan` of each grid, and `apply` carries the
+plan out. `staging` takes a load's folders and files through the three.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -13,7 +17,7 @@ _HOMES = {"FileOptions": "options", "stage": "staging"}
 
 
 def __getattr__(name: str) -> Any:
-    # Imported on first use, so that code which needs only the settings loads no reader.
+    # Imported on first use, so that code which needs only the vocabulary loads no reader.
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

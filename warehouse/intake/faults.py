@@ -1,7 +1,10 @@
 """What stops the reading of a file or a cell. Both become findings, and the load goes on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+
+from warehouse.settings.spelling import Choice
 
 
 class FileFault(Exception):
@@ -15,14 +18,28 @@ class FileFault(Exception):
 class CellFault(Exception):
     """A cell cannot be read. `problem` ends the sentence "The cell under Count ..."."""
 
-    def __init__(self, problem: str, mend: str, check: str = "unreadable_value") -> None:
+    def __init__(
+        self,
+        problem: str,
+        advice: str,
+        check: str = "unreadable_value",
+        choices: Iterable[Choice] = (),
+        more: Iterable[Choice] = (),
+    ) -> None:
         super().__init__(problem)
-        self.check, self.problem, self.mend = check, problem, mend
+        self.check, self.problem, self.advice = check, problem, advice
+        self.choices, self.more = tuple(choices), tuple(more)
 
 
-def cannot_open(error: OSError) -> FileFault:
-    mend = "Close it in any program that has it open, and check that you may read it."
-    return FileFault("unreadable_file", f"The file cannot be opened: {error.strerror}.", mend)
+@contextmanager
+def opening() -> Iterator[None]:
+    """Turns the system's refusal of a file into a FileFault."""
+    try:
+        yield
+    except OSError as error:
+        message = f"The file cannot be opened: {error.strerror}."
+        mend = "Close it in any program that has it open, and check that you may read it."
+        raise FileFault("unreadable_file", message, mend) from None
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

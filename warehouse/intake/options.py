@@ -1,18 +1,14 @@
 """The options of a load."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 from pydantic import Field, ValidationError, field_validator
 
 from warehouse.errors import UsageError
+from warehouse.intake.vocabulary.columns import FIRST_YEAR, LAST_YEAR, SITE_KEY
 from warehouse.settings.files import Rules
-
-SITE_KEY = re.compile(r"[a-z0-9][a-z0-9-]*")
-FIRST_YEAR, LAST_YEAR = 1800, 2200
-
-_FLAGS = {"constants": "constant", "codes": "code", "units": "unit"}
+from warehouse.settings.spelling import Cell, flag, setting
 
 
 class FileOptions(Rules):
@@ -41,17 +37,5 @@ class FileOptions(Rules):
             raise ValueError("a site key has only lower-case letters, digits and hyphens")
         return site
 
-    def setting(self, key: str, *path_and_value: str | int | bool | list[str]) -> str:
-        *path, value = path_and_value
-        if value is True:
-            return f"`{flag(key)}`"
-        text = "+".join(value) if isinstance(value, list) else str(value)
-        if path:
-            text = f"{':'.join(str(step) for step in path)}={text}"
-        if not re.fullmatch(r"[\w=:+.-]+", text):
-            text = f'"{text}"'
-        return f"`{flag(key)} {text}`"
-
-
-def flag(key: str) -> str:
-    return "--" + _FLAGS.get(key, key).replace("_", "-")
+    def setting(self, key: str, *path_and_value: Cell | list[str]) -> str:
+        return f"`{setting(key, *path_and_value).flags()}`"

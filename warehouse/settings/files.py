@@ -1,14 +1,13 @@
 """How a season's files are to be read."""
 
-import datetime
-import json
-import re
-from pathlib import PureWindowsPath
-from typing import Literal, Self
+from collections.abc import Iterator
+from pathlib import PurePath, PureWindowsPath
+from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from warehouse.settings.base import Section
+from warehouse.settings.spelling import Cell, Setting, setting
 
 Table = Literal[
     "weir_daily",
@@ -21,7 +20,6 @@ Table = Literal[
     "water_daily",
     "annual_record",
 ]
-Cell = str | bool | int | float | datetime.date
 
 
 class Rules(Section):
@@ -84,16 +82,14 @@ class Rules(Section):
             raise ValueError('give one character, such as ";", or the word tab')
         return text
 
-    def setting(self, key: str, *path_and_value: str | int | bool | list[str]) -> str:
+    def setting(self, key: str, *path_and_value: Cell | list[str]) -> str:
         """A setting as this user would write it, for the mend of a finding."""
-        *path, value = path_and_value
-        if key in ("ignore", "missing", "fill_down"):
-            value = [str(value)]
-        names = [
-            str(name) if re.fullmatch(r"[A-Za-z0-9_-]+", str(name)) else _toml(name)
-            for name in (key, *path)
-        ]
-        return f"`{'.'.join(names)} = {_toml(value)}` under the file's [[file]] in season.toml"
+        return f"`{setting(key, *path_and_value).toml()}` under the file's [[file]] in season.toml"
+
+    def stated(self) -> tuple[Setting, ...]:
+        """What the user said of how to read the file."""
+        said = self.model_dump(exclude_defaults=True, exclude={"path", "skip", "project", "target"})
+        return tuple(setting(*words) for words in _flattened(said))
 
 
 class FileDeclaration(Rules):
@@ -112,5 +108,8 @@ class FileDeclaration(Rules):
         return self
 
 
-def _toml(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
+def _flattened(value: Any) -> Iterator[tuple[Any, ...]]:
+    if isinstance(value, dict):
+        yield from ((key, *rest) for key, inner in value.items() for rest in _flattened(inner))
+    else:
+        yield (value.as_posix() if isinstance(value, PurePath) else value,)

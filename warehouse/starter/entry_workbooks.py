@@ -4,7 +4,7 @@ import io
 from datetime import date
 from typing import Any
 
-from warehouse.intake.columns import KINDS, NUMERIC
+from warehouse.intake.vocabulary.columns import KINDS, NUMERIC
 
 _SALMON = ["sockeye", "coho", "chinook", "pink", "chum"]
 _SPECIES = "Fill it in on every row, unless all are of the season's target species."

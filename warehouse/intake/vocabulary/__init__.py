@@ -5,18 +5,19 @@ import tomllib
 import unicodedata
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from typing import Any
 
 from warehouse.errors import UsageError
-from warehouse.intake.columns import KINDS
 from warehouse.intake.faults import FileFault, nearest
+from warehouse.intake.vocabulary.columns import KINDS
 from warehouse.schema import FIELD_TABLES
 
 Words = tuple[str, ...]
 # Code tables to which a project may add meanings as well as spellings.
 _OPEN = (("codes", "species"), ("codes", "gear"), ("codes", "fishery"), ("quantities",))
+_OF_HEADERS = ("headers", "count_words")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[^\W\d_]+|\d+|\*")
 
@@ -53,6 +54,15 @@ class Vocabulary:
         }
         self._indexes: dict[tuple[str, ...], Any] = {}
 
+    @cached_property
+    def without_headers(self) -> "Vocabulary":
+        """The words that cells are read by, and none that tell what a header means."""
+        data, project = (
+            {key: words for key, words in each.items() if key not in _OF_HEADERS}
+            for each in (self.data, self.section("project"))
+        )
+        return Vocabulary(data | {"project": project})
+
     def split(self, header: str) -> Words:
         """The words of a header, in lower case and with abbreviations spelt out."""
         text = _CAMEL.sub(" ", plain(header)).casefold()
@@ -70,8 +80,14 @@ class Vocabulary:
 
     def has(self, name: str, text: str) -> bool:
         """Whether a list of [words] holds the text, or a pattern that fits it."""
-        key, known = code_key(text), self.words(name)
-        return key in known or any("*" in word and fnmatchcase(key, word) for word in known)
+        if ("has", name) not in self._indexes:
+            patterns = (re.escape(word).replace(r"\*", ".*") for word in self.words(name))
+            self._indexes["has", name] = re.compile("|".join(patterns))
+        return bool(self._indexes["has", name].fullmatch(code_key(text)))
+
+    def is_summary(self, text: str) -> bool:
+        """Whether it labels a figure that is worked out from others, as Total and Mean do."""
+        return self.has("totals", text) or self.has("summaries", text)
 
     def meaning(self, text: str, *section: str) -> str | None:
         """The meaning of a code, as in meaning("02", "codes", "sex")."""

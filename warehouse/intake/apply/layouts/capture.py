@@ -1,0 +1,80 @@
+"""Mark-recapture records: fish, histories, tallies, and the marking-by-recovery matrix."""
+
+from warehouse.intake.apply.placing import header_date
+from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Part, Records, first_of
+from warehouse.intake.apply.typed import Typed
+from warehouse.intake.vocabulary.columns import TALLIES
+from warehouse.quoting import literal
+
+
+def capture_event(typed: Typed) -> Records:
+    layout = typed.plan.layout
+    columns = typed.take("comment", "study") | {
+        "species": "_species",
+        "date": "_date",
+        "end_date": "_end_date",
+        "fate": first_of(typed["fate"], "'released'"),
+        "sex": first_of(typed["sex"], "'unknown'"),
+        "n_fish": first_of(typed["n_fish"], "1"),
+        "tag_lost": first_of(typed["tag_lost"], "false"),
+    }
+    if layout == "matrix":
+        return _matrix(typed, columns)
+    columns |= typed.take("event", "phase", "marks_carried", "mark_given", "history", "length_mm")
+    columns |= typed.take("tag", "stratum", *TALLIES)
+    if typed.has("tag") and not typed.plan.is_export:
+        columns |= _tag(typed, columns["tag_lost"])
+    usual = "fish" if typed.has("tag", "marks_carried", "mark_given") else layout
+    inferred = (
+        f"case when {columns['history']} is not null then 'history' when "
+        f"{first_of(*(columns[name] for name in TALLIES))} is not null then 'tally' "
+        f"else '{usual}' end"
+    )
+    columns["layout"] = first_of(typed["layout"], inferred)
+    if layout != "row-per-tag":
+        return Records(columns)
+    # A row for each tag, with the day it was given and any day it was seen again.
+    returned = "_end_date is not null"
+    marking = {"phase": "'marking'", "fate": f"if({returned}, 'released', {columns['fate']})"}
+    recovery = {"phase": "'recovery'", "date": "_end_date", "event": NULL, "mark_given": NULL}
+    parts = [marking | {"tag_lost": "false"}, recovery | {WHEN: returned}]
+    return Records(columns | {"end_date": NULL}, parts)
+
+
+def _tag(typed: Typed, stated_lost: str) -> Part:
+    tag = typed["tag"]
+
+    def says(words: str) -> str:
+        listing = ", ".join(map(literal, sorted(typed.words.words(words))))
+        return (
+            f"list_contains([{listing}], trim(regexp_replace(lower({tag}), '[-_ ./]+', ' ', 'g')))"
+        )
+
+    return {
+        "tag": f"case when not ({says('no_tag')} or {says('lost_tag')}) then {tag} end",
+        "tag_lost": f"coalesce({says('lost_tag')}, false) or {stated_lost}",
+    }
+
+
+def _matrix(typed: Typed, columns: Part) -> Records:
+    """The last row has the fish examined at each event."""
+    stratum, marked = typed["stratum"], typed["marked"]
+    labels = [text for text in typed.values.under("stratum") if typed.words.has("examined", text)]
+    is_last = f"list_contains([{', '.join(map(literal, labels))}]::varchar[], {stratum})"
+    is_stratum = f"{is_last} is not true"
+    marking = {"stratum": stratum, "marked": marked, WHEN: f"{marked} is not null and {is_stratum}"}
+    cells, recoveries, names = [], [], []
+    for of in typed.plan.subjects("recaptured"):
+        day = header_date(of.day, typed.plan) if of.day else "null::date"
+        event = {"event": NULL if of.day else literal(of.name), "date": day, "end_date": NULL}
+        names.append(fish := typed.of("recaptured", of))
+        recoveries.append(event | {"examined": fish, WHEN: is_last})
+        when = f"{fish} is not null and {is_stratum}"
+        cells.append(event | {"stratum": stratum, "recaptured": fish, WHEN: when})
+    for stated in typed.checking("total"):
+        total = f"list_sum([{', '.join(names)}])"
+        message = f"{stated.label} is not the sum of the row, which is {DETAIL}."
+        mend, when = "Look for a mistyped cell, or correct the total.", f"{stated.name} <> {total}"
+        sql = {"value": stated.name, "detail": total}
+        typed.warn("total_disagrees", "recaptured", message, mend, when, **sql)
+    return Records(columns | {"layout": "'tally'"}, [marking, *cells, *recoveries], is_stratum)

@@ -1,0 +1,95 @@
+"""Harvest interviews and visual surveys, and the small tables of open days and water readings."""
+
+from warehouse.intake.apply.sql import NULL, WHEN, Check, Part, Records, first_of
+from warehouse.intake.apply.typed import Typed
+from warehouse.intake.plan import Field
+from warehouse.quoting import literal
+from warehouse.settings.spelling import template
+
+
+def fishery_day(typed: Typed) -> Records:
+    is_open = {WHEN: f"{typed['open']} is not false"}
+    return Records(typed.take("sampled", "comment") | {"date": "_date"}, [is_open])
+
+
+def water_daily(typed: Typed) -> Records:
+    return Records(typed.take("depth_m", "temperature_c", "comment") | {"date": "_date"})
+
+
+def interview(typed: Typed) -> Records:
+    harvests: dict[str, list[Field]] = {}
+    for of in typed.plan.subjects("harvest"):  # jacks are harvest too
+        species = literal(of.species) if of.species else "_species"
+        harvests.setdefault(species, []).extend(typed.plan.giving("harvest", of))
+    totals = {species: typed.total(fields) for species, fields in harvests.items()}
+    if typed.has("fate"):
+        released = f"{typed['fate']} = 'released'"
+        totals = {species: f"if({released}, 0, {sql})" for species, sql in totals.items()}
+    missed = f"not {typed['missed']}" if typed.has("missed") else NULL
+    answered = f"{first_of(*totals.values())} is not null"
+    columns = typed.take("fishery", "gear", "hours", "comment") | {
+        "date": "_date",
+        "end_date": "_end_date",
+        "interviewed": first_of(typed["interviewed"], missed, answered),
+        "n_parties": first_of(typed["n_parties"], "1"),
+        "party": "_party",
+    }
+    parts = [{"species": species, "harvest": sql} for species, sql in totals.items()]
+    return Records(columns, parts or [{WHEN: "false"}], steps=_party_steps(typed))
+
+
+def _party_steps(typed: Typed) -> tuple[str, ...]:
+    """Parties are numbered through each season in the order of their first lines."""
+    first, party = "source_line", typed["party"]
+    if party != NULL and typed.plan.is_export:
+        return (f"try_cast({party} as integer) as _party",)
+    if party != NULL:
+        same = f"over (partition by _site, _year, _date, {party})"
+        first = f"if({party} is null, source_line, min(source_line) {same})"
+    elif typed.plan.layout == "long" and typed.has("species"):
+        named = template("To name its header", "map", "party", "HEADER")
+        day = "over (partition by _site, _date)"
+        typed.add(
+            Check(
+                *("assumed_party", "party"),
+                "The day has rows of several species and no party column, so each row was taken "
+                "to be a party of its own.",
+                typed.plan.mend("Add a party column.", named),
+                when="_kinds > 1 and source_line = _first",
+                steps=(
+                    f"count(distinct _species) {day} as _kinds, min(source_line) {day} as _first",
+                ),
+            )
+        )
+    earlier = "select max(party) from staged.interview where site = _site and year = _year"
+    number = "dense_rank() over (partition by _site, _year order by _first)"
+    return f"{first} as _first", f"{number} + coalesce(({earlier}), 0) as _party"
+
+
+def visual_survey(typed: Typed) -> Records:
+    columns = typed.take("observer", "survey_type", "comment", "stream_name")
+    columns |= {"stream": first_of(typed["stream"], typed["stream_name"])}
+    columns |= {"date": "_date", "species": "_species"}
+    if typed.plan.layout != "long":
+        return Records(columns, _wide_survey(typed))
+    counts = typed.take("live", "dead", "study_area")
+    if typed.has("fate"):
+        dead, fish = f"{typed['fate']} = 'dead'", counts["live"]
+        counts |= {"live": f"if({dead}, null, {fish})", "dead": f"if({dead}, {fish}, null)"}
+    for name in ("live", "dead") if typed.has("presence") else ():
+        fish = counts[name]
+        counts[name] = f"if({typed['presence']} = '{name}' and {fish} = 0, null, {fish})"
+    return Records(columns | counts)
+
+
+def _wide_survey(typed: Typed) -> list[Part]:
+    found: dict[str | None, dict[str, list[Field]]] = {}
+    for of in typed.plan.subjects("live"):
+        name = "dead" if of.count_type in ("carcass", "mortality") else "live"
+        found.setdefault(of.species, {}).setdefault(name, []).extend(typed.plan.giving("live", of))
+    parts = []
+    for species, counts in found.items():
+        part = {name: typed.total(fields) for name, fields in counts.items()}
+        when = f"{first_of(*part.values())} is not null"
+        parts.append(part | {"species": literal(species) if species else "_species", WHEN: when})
+    return parts or [{WHEN: "false"}]

@@ -1,0 +1,129 @@
+"""Weir counts: a record for each kind of fish, year or day that has a column."""
+
+from warehouse.intake.apply.placing import header_date, in_season
+from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Check, Part, Records, first_of
+from warehouse.intake.apply.typed import Typed
+from warehouse.intake.plan import Subject
+from warehouse.intake.values.dates import NO_YEAR
+from warehouse.quoting import literal
+
+
+def weir_daily(typed: Typed) -> Records:
+    stage, kind = first_of(typed["stage"], "'adult'"), _count_type(typed)
+    columns = {"date": "_date", "end_date": "_end_date", "species": "_species", "stage": stage}
+    subjects, parts = typed.plan.subjects("count"), []
+    for of in subjects:
+        part = _part(of, kind, typed)
+        _check_running_total(of, subjects, part["count_type"], stage, typed)
+        _check_estimate(of, subjects, typed)
+        is_target = of.species in (None, typed.plan.target) and _is_passage(of)
+        if of.year or of.day:
+            part |= in_grid(of, typed.of("count", of), typed)
+        elif typed.plan.layout != "long" and not is_target:
+            part[WHEN] = f"{first_of(typed.of('count', of), part['marked'])} is not null"
+        parts.append(part)
+    revised = _rise(typed) if typed.plan.running_totals else None
+    return Records(columns | typed.take("comment"), parts or [{WHEN: "false"}], revised=revised)
+
+
+def in_grid(of: Subject, fish: str, typed: Typed) -> Part:
+    """The place of a cell whose header is a year or a day. A blank makes no record."""
+    plan, year = typed.plan, str(of.year or "_year")
+    days = [of.day] if of.day else typed.values.under("date")
+    part = {"date": header_date(of.day, plan) if of.day else in_season("_date", year, plan)}
+    if of.year or (of.day and of.day.year != NO_YEAR and not plan.year):
+        part["year"] = str(of.day.year) if of.day else year
+    if any((day.month, day.day) == (2, 29) for day in days):
+        when = f"{fish} is not null and {part['date']} is null"
+        when += "" if of.day else " and _date is not null"
+        message, mend = f"{DETAIL} has no 29 February.", "Leave the cell blank."
+        sql = {"value": fish, "detail": year, "year": year}
+        typed.error("unreadable_value", "date", message, mend, when, **sql)
+    return part | {WHEN: f"{fish} is not null"}
+
+
+def _is_passage(of: Subject) -> bool:
+    return of.stage != "jack" and not of.count_type
+
+
+def _count_type(typed: Typed) -> str:
+    kind = typed["count_type"]
+    if typed.has("is_estimate"):
+        flag = f"{typed['is_estimate']} and coalesce({kind}, 'counted') = 'counted'"
+        kind = f"case when {flag} then 'estimated' else {kind} end"
+    if typed.has("direction"):
+        alive = f"coalesce({kind}, 'counted') in ('counted', 'estimated', 'zero')"
+        down = f"{typed['direction']} = 'downstream' and {alive}"
+        kind = f"case when {down} then 'downstream' else {kind} end"
+    return kind
+
+
+def _part(of: Subject, kind: str, typed: Typed) -> Part:
+    fish = typed.of("count", of)
+    unstated = f"case when {fish} is null then 'not_counted' else 'counted' end"
+    part = {"count": fish, "marked": typed.of("marked", of), "count_type": unstated}
+    if kind != NULL and not of.count_type:
+        part["count"] = f"case when {kind} = 'zero' then coalesce({fish}, 0) else {fish} end"
+        part["count_type"] = (
+            f"case {kind} when 'zero' then 'counted' when 'closed' then "
+            f"if({fish} > 0, 'counted', 'not_counted') else coalesce({kind}, {unstated}) end"
+        )
+        message = "The weir is given as closed, yet the row has fish. They were taken as counted."
+        mend = "Correct the count or its type, if that is wrong."
+        when = f"{kind} = 'closed' and {fish} > 0"
+        typed.warn("closed_with_fish", "count", message, mend, when, value=fish)
+    said = {"species": of.species, "stage": of.stage, "count_type": of.count_type}
+    return part | {column: literal(value) for column, value in said.items() if value}
+
+
+def _check_running_total(
+    of: Subject, subjects: list[Subject], kind: str, stage: str, typed: Typed
+) -> None:
+    """Reports the row where it goes astray. It may take in the species' jacks and estimates."""
+    for running in typed.checking("cumulative", of):
+        kin = [
+            s for s in subjects if s.species == of.species and s.count_type in (None, "estimated")
+        ]
+        sums = [typed.of("count", of)]
+        if len(kin) > 1:
+            sums.append(f"list_sum([{', '.join(typed.of('count', other) for other in kin)}])")
+        within = f"_species, {stage}, {kind} in ('counted', 'estimated', 'not_counted')"
+        window = f"over (partition by _site, _year, {within} order by _date, source_line)"
+        each = range(len(sums))
+        gaps = (f"{running.name} - coalesce(sum({sums[n]}) {window}, 0) as _gap{n}" for n in each)
+        slips = (
+            f"_gap{n} - coalesce(lag(_gap{n} ignore nulls) {window}, 0) as _slip{n}" for n in each
+        )
+        typed.add(
+            Check(
+                *("cumulative_disagrees", "count"),
+                f"{running.label} does not follow from the counts, which make it {DETAIL}.",
+                "Look for a mistyped count or a missing row at or just before this line.",
+                when=" and ".join(f"abs(_slip{n}) > 0.99" for n in each),  # for rounded estimates
+                value=running.name,
+                detail=f"{running.name} - _slip0",
+                steps=(", ".join(gaps), ", ".join(slips)),
+            )
+        )
+
+
+def _check_estimate(of: Subject, subjects: list[Subject], typed: Typed) -> None:
+    """A column of estimates is added to the count, and may have been meant in its place."""
+    for other in subjects if of.count_type == "estimated" and not of.year else ():
+        if other.species == of.species and _is_passage(other):
+            estimate, count = typed.of("count", of), typed.of("count", other)
+            message = (
+                "The estimate was added to the day's count, and is large enough to include it."
+            )
+            mend = "If it does include it, give only the fish that were missed."
+            when = f"{count} > 0 and {estimate} >= {count}"
+            typed.warn("assumed_sum", "count", message, mend, when, value=estimate)
+
+
+def _rise(typed: Typed) -> str:
+    """The day's count, from a running total. The rise over a gap falls on the day after it."""
+    kind = "count_type"
+    if typed.has("count_type", "is_estimate"):  # days counted and days estimated share one total
+        kind = "replace(count_type, 'estimated', 'counted')"
+    series = f"partition by site, year, species, stage, {kind} order by date, source_line"
+    return f"count - coalesce(lag(count ignore nulls) over ({series}), 0) as count"

@@ -1,0 +1,18 @@
+"""For each table, which headers give which columns. Each function returns the layout's name."""
+
+from collections.abc import Callable
+
+from warehouse.intake.detect.draft import Draft
+from warehouse.intake.detect.layouts import annual, capture, counts, samples, weir
+
+LAYOUTS: dict[str, Callable[[Draft], str]] = {
+    "weir_daily": weir.weir_daily,
+    "capture_event": capture.capture_event,
+    "interview": counts.interview,
+    "asl_sample": samples.asl_sample,
+    "otolith": samples.otolith,
+    "fishery_day": counts.fishery_day,
+    "visual_survey": counts.visual_survey,
+    "water_daily": counts.water_daily,
+    "annual_record": annual.annual_record,
+}

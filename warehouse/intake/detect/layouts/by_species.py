@@ -1,0 +1,201 @@
+"""Counts that take a column for each species, stage or kind of count."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from warehouse.intake.detect.draft import Draft, Head
+from warehouse.intake.detect.given import DEFAULT_SPECIES
+from warehouse.intake.detect.meanings import FISH
+from warehouse.intake.faults import listed
+from warehouse.intake.plan import ANY, Subject
+from warehouse.settings.spelling import Choice, choice, setting
+
+# Columns that share out a count between them, so that their sum is the count.
+_PARTITIONS: tuple[tuple[set[str], set[str]], ...] = (
+    ({"marked", "unmarked"}, {"unsexed"}),
+    ({"hatchery", "unmarked"}, {"unsexed"}),
+    ({"male", "female"}, {"unsexed"}),
+    ({"morning", "evening"}, set()),
+    ({"wild", "hatchery"}, {"unsexed"}),
+)
+Groups = dict[Subject, list[Head]]
+
+
+def bind_counts(draft: Draft, column: str) -> None:
+    """`column` is the table's own name for the count. A long file has one, of no subject."""
+    groups = _groups(draft, column)
+    named = {of.species for of in groups if of.species}
+    if named:
+        draft.needs_species = False
+    only = draft.given.only
+    if only and named - {only}:
+        draft.notes.append(f"Only the columns of {only} were read.")
+    for of, heads in groups.items():
+        if only and of.species not in (None, only):
+            draft.set_aside |= {index: f"not {only}" for head in heads for index in head.at}
+        else:
+            _bind(of, heads, groups, draft, column)
+    if not named and ANY not in groups and column in draft.rules.constants:
+        draft.take(column)
+
+
+def target(draft: Draft, named: set[str]) -> str:
+    return min(named) if len(named) == 1 else draft.given.species or DEFAULT_SPECIES
+
+
+def key_of(of: Subject, *more: str) -> str:
+    """The words that `map` takes for a subject."""
+    words = (str(of.year or ""), of.species, of.stage, of.count_type, *more)
+    return " ".join(filter(None, words))
+
+
+def only_rise(texts: list[str], steps: int) -> bool:
+    """Whether the first cells hold more than so many different figures, and none falls."""
+    texts = [text.replace(",", "") for text in texts[:50]]
+    figures = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
+    return len(set(figures)) > steps and figures == sorted(figures)
+
+
+def _marked_species(draft: Draft, named: set[str], beside: Subject | None) -> str:
+    """--species narrows a lone file, which must not move the marks to that species."""
+    follows_it = beside is not None and beside.species == draft.given.species
+    if not draft.given.season and not follows_it and DEFAULT_SPECIES in named:
+        return DEFAULT_SPECIES
+    return target(draft, named)
+
+
+def _groups(draft: Draft, column: str) -> Groups:
+    roles = {column: None, "marked": "marked", "cumulative": "cumulative"}
+    named = {head.meaning.species for head in draft.named(FISH) if head.meaning.species}
+    groups: Groups = defaultdict(list)
+    before: tuple[int, Subject] | None = None
+    for head in draft.heads:
+        meaning = head.meaning
+        if meaning.column in roles:
+            if meaning.column == column and named and not head.declared:
+                continue  # beside columns of species, it is their total or something else
+            head = replace(head, meaning=replace(meaning, role=roles[meaning.column]))
+        elif meaning.column != FISH:
+            continue
+        of = Subject(meaning.species, meaning.stage, meaning.count_type)
+        if not meaning.species and (named or meaning.column == "cumulative"):
+            beside = before[1] if before and before[0] == head.at[0] - 1 else None
+            if meaning.column == "marked" and len(draft.named("marked")) == 1:
+                of = Subject(_marked_species(draft, named, beside))
+            elif beside and meaning.column in roles:
+                of = beside
+            elif beside or len(named) == 1:
+                of = replace(of, species=beside.species if beside else min(named))
+            elif head.declared or meaning.stage or meaning.count_type:
+                _question_species(head, of, sorted(named), draft)
+                continue
+            elif named:
+                continue
+        groups[of].append(head)
+        before = (head.at[-1], of)
+    for of in list(groups):
+        # Marks and running totals that name no stage are those of the adults.
+        if of.stage is None and (adults := groups.get(replace(of, stage="adult"))):
+            if any(head.declared and head.meaning.role is None for head in groups[of]):
+                del groups[replace(of, stage="adult")]
+            else:
+                adults += [h for h in groups.pop(of) if h.meaning.role in ("marked", "cumulative")]
+    return groups
+
+
+def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: str) -> None:
+    name = key_of(of) or column
+    by_role: dict[str | None, list[Head]] = defaultdict(list)
+    roles = {head.meaning.role for head in heads}
+    for head in sorted(heads, key=lambda head: (not head.declared, head.meaning.rank)):
+        role = head.meaning.role
+        if role == "m":
+            role = "male" if "female" in roles else "marked" if "unmarked" in roles else "unclear"
+        by_role[role].append(head)
+
+    def read(role: str | None, as_column: str = column, key: str = name) -> None:
+        head = draft.choose(key, by_role[role])
+        assert head
+        draft.bind(head, as_column, of=of, key=key)
+
+    parts = next(
+        (need | (may & set(by_role)) for need, may in _PARTITIONS if need <= set(by_role)), None
+    )
+    unclear = [
+        head
+        for head in by_role.get("unclear", [])
+        if not draft.is_read(head) and (draft.sample(head) or not draft.is_whole)
+    ]
+    # A total beside jacks or estimates may take them in, and one that only rises is the season's.
+    alone = of.stage or of.count_type or sum(other.species == of.species for other in groups) == 1
+    rises = "total" in by_role and only_rise(draft.sample(by_role["total"][0]), 4)
+    rises &= not draft.rules.running_totals
+    if None in by_role and of == ANY and by_role[None][0].meaning.column == column:
+        draft.take(column)
+    elif None in by_role:
+        read(None)
+    elif parts and not unclear:
+        for role in sorted(parts):
+            read(role)
+    elif "total" in by_role and alone and not rises:
+        read("total")
+    else:
+        if of != ANY or "total" in by_role:
+            _question_count(name, by_role, draft, rises, not alone)
+        return
+    counted = [item.label for item in draft.fields if (item.column, item.of) == (column, of)]
+    for head in unclear:
+        draft.ask(
+            "warning",
+            "unused_header",
+            f"{head.label} names a species, and was not added to its count.",
+            choice("If its fish are in the count already, or are none of it", "ignore", head.label),
+            choice("If they are more fish", "map", name, [*counted, head.label]),
+            about=[head],
+        )
+    if draft.given.table == "weir_daily":
+        if "marked" in by_role:
+            read("marked", "marked", key_of(of, "marked"))
+        for head in by_role.get("cumulative", [])[:1]:
+            draft.bind(head, "cumulative", of=of, checks="count")
+
+
+def _question_species(head: Head, of: Subject, named: list[str], draft: Draft) -> None:
+    if not draft.is_read(head):
+        named.sort(key=lambda species: species != target(draft, set(named)))
+        keys = {species: key_of(replace(of, species=species)) for species in named}
+        menu = [choice(f"If it is of {s}", "map", key, head.label) for s, key in keys.items()]
+        message = f"{head.label} does not say which species it counts."
+        ignore = choice("To leave it out", "ignore", head.label)
+        draft.ask(
+            "error", "ambiguous_header", message, menu[0], ignore, about=[head], more=(*menu[1:],)
+        )
+
+
+def _question_count(
+    name: str, by_role: dict[str | None, list[Head]], draft: Draft, rises: bool, has_kin: bool
+) -> None:
+    """A sum is offered only of columns that cannot hold the same fish."""
+    heads = [head for role, each in by_role.items() if role != "cumulative" for head in each]
+    running = rises or not heads
+    heads = sorted(heads or by_role["cumulative"], key=lambda head: head.at)
+    if all(map(draft.is_read, heads)):
+        return
+    # Clipped fish are some of a count, unless the unclipped have a column too.
+    marked = [] if {"unmarked", "wild"} & set(by_role) else ["marked", "hatchery"]
+    within = [head for role in marked for head in by_role.get(role, [])]
+    whole = by_role.get("total", []) + [head for head in heads if head not in within] + within
+    parts = [head.label for head in heads if head not in within + by_role.get("total", [])]
+    choices = []
+    if running and draft.given.table == "weir_daily":
+        choices.append(choice("For a running total", "running_totals", True))
+    if len(parts) > 1 and "total" not in by_role:
+        choices.append(choice(f"If {listed(parts)} add up to it", "map", name, parts))
+    but = ", with no fish of another column in it" if has_kin and "total" in by_role else ""
+    rest = [setting("ignore", head.label) for head in heads if head != whole[0]]
+    alone = (setting("map", name, whole[0].label), *(rest if len(parts) > 1 else ()))
+    choices.append(Choice(f"If {whole[0].label} is the count{but}", alone))
+    left = tuple(setting("ignore", head.label) for head in heads)
+    choices.append(Choice("To read none of these", left))
+    message = f"{listed(head.label for head in heads)} may or may not be the whole count of {name}."
+    draft.ask("error", "ambiguous_header", message, *choices, about=heads)

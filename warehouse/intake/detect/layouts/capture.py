@@ -1,0 +1,78 @@
+"""Mark-recapture records: fish, histories, tallies, and the marking-by-recovery matrix."""
+
+from warehouse.intake import limits
+from warehouse.intake.detect.draft import Draft
+from warehouse.intake.detect.meanings import UNKNOWN
+from warehouse.intake.plan import Subject
+from warehouse.intake.values.dates import proven_order, read_date
+from warehouse.intake.vocabulary.columns import TALLIES
+from warehouse.settings.spelling import choice
+
+
+def capture_event(draft: Draft) -> str:
+    draft.take("comment", "study", "fate", "sex", "n_fish", "tag_lost")
+    studies = draft.given.season.study if draft.given.season else []
+    draft.constant("study", studies[0].name if len(studies) == 1 else "main", "default")
+    strata = [text for head in draft.named("stratum")[:1] for text in set(draft.sample(head))]
+    has_last_row = any(draft.vocabulary.has("examined", text) for text in strata)
+    if has_last_row and not draft.has("examined", "recaptured"):
+        _bind_matrix(draft)
+        return "matrix"
+    _set_flags_aside(draft)
+    draft.take("event", "phase", "tag", "marks_carried", "mark_given", "history", "length_mm")
+    draft.take("layout", "stratum", *TALLIES)
+    if draft.has("recapture_date") and draft.has("tag") and not draft.has("date"):
+        draft.constant("phase", "recovery", "header")
+    if not draft.halted and not draft.bound("date"):
+        draft.require("date", "event", "phase", "history", *TALLIES)
+    if not draft.halted:
+        draft.require("tag", "marks_carried", "mark_given", "phase", "history", *TALLIES)
+    if draft.has("date") and draft.has("recapture_date"):
+        draft.take("recapture_date")
+        draft.require("tag")
+        draft.anchor = "date"
+        return "row-per-tag"
+    if not draft.has("history"):
+        return "tally" if draft.has(*TALLIES) else "fish"
+    if not draft.has("tag", "marks_carried", "mark_given", *TALLIES) and not draft.is_export:
+        draft.anchor = "history"
+    return "history"
+
+
+def _set_flags_aside(draft: Draft) -> None:
+    """On a row that is one fish, Marked or Recapture is yes or no, and not a tally."""
+    if draft.has("examined", "layout") or not draft.has("tag", "sex", "length_mm"):
+        return
+    for head in draft.named("marked", "recaptured"):
+        if head.declared or not draft.all_are(head, "boolean"):
+            continue
+        draft.leave([head], "the tags show the same" if draft.has("tag") else "in question")
+        if draft.has("tag"):
+            draft.notes.append(f"{head.label} was not read: the tags show the same.")
+            continue
+        had = choice("If it had one", "map", "marks_carried", head.label)
+        given = choice("If it was given one", "map", "mark_given", head.label)
+        message = f"{head.label} may mean that the fish had a mark, or that it was given one."
+        draft.ask("error", "ambiguous_header", message, had, given, about=[head])
+
+
+def _bind_matrix(draft: Draft) -> None:
+    """A header is a recovery date, or else the label of an event."""
+    draft.take("stratum", kind="name")
+    draft.take("marked")
+    draft.require("marked")
+    others = [head for head in draft.named(UNKNOWN.column) if draft.sample(head)]
+    events = [head for head in others if not draft.vocabulary.is_summary(head.label)]
+    limits.require(len(events), limits.EVENTS, "recovery events", "Pool neighbouring events.")
+    labels = [draft.header.labels[head.at[0]] for head in events]
+    beside = [text for head in draft.named("date") for text in draft.sample(head)]
+    order = draft.rules.date_order or proven_order([*labels, *beside]) or "mdy"
+    for label in dict.fromkeys(labels):
+        heads = [head for head, other in zip(events, labels, strict=True) if other == label]
+        if len(heads) > 1:
+            draft.ambiguous(heads, "recaptured", "repeated_header")
+        day = read_date(label, order, draft.vocabulary)
+        draft.bind(heads[0], "recaptured", of=Subject(day=day, name=label), key="")
+    for head in others if events else ():
+        if draft.vocabulary.has("totals", head.label):
+            draft.bind(head, "total", "whole", checks="recaptured")

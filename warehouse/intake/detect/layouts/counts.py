@@ -1,0 +1,89 @@
+"""Harvest interviews and visual surveys, and the small tables of open days and water readings."""
+
+from warehouse.intake.detect import placing
+from warehouse.intake.detect.draft import Draft, Head
+from warehouse.intake.detect.layouts.by_species import bind_counts
+from warehouse.intake.detect.meanings import FISH
+from warehouse.settings.spelling import choice
+
+
+def fishery_day(draft: Draft) -> str:
+    placing.require_date(draft)
+    draft.take("sampled", "open", "comment")
+    draft.require("sampled")
+    if draft.has("open"):
+        draft.notes.append("Days on which the fishery was not open are left out.")
+    return "long"
+
+
+def water_daily(draft: Draft) -> str:
+    placing.require_date(draft)
+    draft.take("depth_m", "temperature_c", "comment")
+    draft.require("depth_m", "temperature_c")
+    return "long"
+
+
+def interview(draft: Draft) -> str:
+    placing.require_date(draft)
+    # A form may have a column for a species that the crew never asked about.
+    others = [head for head in draft.named(FISH) if head.meaning.species != draft.given.species]
+    empty = [head for head in others if not draft.sample(head) and not head.declared]
+    if draft.is_whole and len(empty) < len(draft.named(FISH)):
+        draft.leave(empty, "empty")
+    bind_counts(draft, "harvest")
+    draft.take("fate", "missed", "fishery", "gear", "hours", "interviewed", "n_parties", "comment")
+    if not draft.halted and draft.needs_species:
+        draft.require("harvest")
+    if draft.has("fate"):
+        draft.notes.append("Fish that were released are a harvest of 0.")
+    _question_catch(draft)
+    if any(item.of.species for item in draft.bound("harvest")):
+        return "species-wide"
+    draft.take("party")
+    return "long"
+
+
+def _question_catch(draft: Draft) -> None:
+    """A catch is the harvest, unless the file also tells of such fish released."""
+
+    def says(head: Head, role: str) -> bool:
+        words = draft.vocabulary.split(head.label)
+        return any(draft.vocabulary.meaning(word, "count_words") == role for word in words)
+
+    for released in [head for head in draft.heads if says(head, "released")][:1]:
+        for head in draft.heads:
+            caught = says(head, "caught") and not says(head, "kept")
+            if caught and draft.is_read(head) and not head.declared:
+                draft.ask(
+                    "error",
+                    "ambiguous_header",
+                    f"{head.label} may take in the fish under {released.label}.",
+                    choice(
+                        "If all were kept", "map", head.meaning.species or "harvest", head.label
+                    ),
+                    about=[head],
+                    advice="If it does, add a column of the fish kept.",
+                )
+
+
+def visual_survey(draft: Draft) -> str:
+    placing.require_date(draft)
+    draft.take("observer", "survey_type", "comment", "stream_name")
+    # Streams may share a name, so a number identifies them wherever there is one.
+    streams = draft.named("stream")
+    if len(streams) > 1 and not streams[0].declared and not streams[0].meaning.rank:
+        if not draft.bound("stream_name"):
+            draft.bind(streams[0], "stream_name")
+        draft.bind(streams[1], "stream")
+    draft.take("stream")
+    fish = draft.named(FISH)
+    by_stage = not draft.has("live", "dead") and any(head.meaning.stage for head in fish)
+    if by_stage or any(head.meaning.species for head in fish):
+        bind_counts(draft, "live")
+        return "species-wide"
+    draft.take("live", "dead", "study_area", *([] if draft.has("dead") else ["fate"]))
+    draft.require("live", "dead", "study_area")
+    if draft.has("presence"):
+        draft.take("presence", kind="presence")
+        draft.notes.append("A zero for fish present but not counted is read as blank.")
+    return "long"
