@@ -3,27 +3,25 @@
 -- Table: capture_event
 -- When: layout = 'history'
 -- Column: history
--- Message: This history has {digits} digits, where {standard} {events}.
+-- Message: This history has {own_digits} digits, where {standard} {events}.
 -- Mend: Give it a digit for each event. A spreadsheet drops leading zeros unless the column is
 --   formatted as text.
 select
-    c.*,
-    length(c.history) as digits,
-    if(d.event_dates > 0, 'event_dates in season.toml lists', 'others of the study have')
+    capture_event.*,
+    length(history) as own_digits,
+    if(len(event_dates) > 0, 'event_dates in season.toml lists', 'others of the study have')
         as standard,
     coalesce(
-        nullif(d.event_dates, 0),
+        nullif(len(event_dates), 0),
         -- The commonest length, or the longest if the rest may have lost their leading zeros.
         if(
-            bool_or(c.history like '0%') over study_rows,
-            quantile_disc(length(c.history), 0.5) over study_rows,
-            max(length(c.history)) over study_rows
+            bool_or(history like '0%') over study_rows,
+            quantile_disc(length(history), 0.5) over study_rows,
+            digits
         )
     ) as events
-from capture_event as c
-inner join
-    study_design as d
-    on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
-where c.history is not null
-window study_rows as (partition by c.site, c.year, c.species, c.study)
-qualify digits != events
+from capture_event
+inner join study using (site, year, species, study)
+where history is not null
+window study_rows as (partition by site, year, species, study)
+qualify own_digits != events

@@ -18,35 +18,28 @@ with weir as (
 
 studies as (
     select
-        c.site,
-        c.year,
-        c.species,
-        c.study,
-        sum(if(c.layout = 'tally', c.marked, c.n_fish)) as marks,
-        min(c.source_file) as source_file,
-        arg_min(c.source_sheet, (c.source_file, c.source_line)) as source_sheet,
-        arg_min(c.source_line, (c.source_file, c.source_line)) as source_line
-    from capture_event as c
-    inner join
-        study_design as d
-        on c.site = d.site and c.year = d.year and c.species = d.species and c.study = d.study
-    where
-        d.design = 'two_sample' and (d.setting ->> 'tag_loss') is distinct from 'already_reduced'
-        and (
-            c.marked is not null
-            or c.phase = 'marking' and coalesce(c.tag, c.mark_given) is not null
-        )
-    group by c.site, c.year, c.species, c.study
+        site,
+        year,
+        species,
+        study,
+        sum(marked) as marks,
+        -- The weir's sheet may count a fish that died, or was marked again, as marked.
+        sum(if(fish is not null or len(mark_given) > 0, coalesce(n_fish, marked), marked))
+            as entered,
+        min(source_file) as source_file,
+        arg_min(source_sheet, (source_file, source_line)) as source_sheet,
+        arg_min(source_line, (source_file, source_line)) as source_line
+    from marked_release
+    inner join study using (site, year, species, study)
+    where layout != 'weir' and tag_loss != 'already_reduced'
+    group by site, year, species, study
 )
 
-select
-    s.*,
-    w.at_weir
-from studies as s
-inner join weir as w on s.site = w.site and s.year = w.year and s.species = w.species
-where w.at_weir > 0
+select * from studies
+inner join weir using (site, year, species)
+where at_weir > 0
 -- Of several studies, one alone may have marked at the weir, or all of them between them.
-window season_studies as (partition by s.site, s.year, s.species)
+window season_studies as (partition by site, year, species)
 qualify
-    not bool_or(s.marks = w.at_weir) over season_studies
-    and sum(s.marks) over season_studies != w.at_weir
+    not bool_or(at_weir between marks and entered) over season_studies
+    and at_weir not between sum(marks) over season_studies and sum(entered) over season_studies

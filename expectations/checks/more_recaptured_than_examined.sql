@@ -11,7 +11,8 @@ with samples as (
         sum(recaptured) over same_sample as sample_recaptured,
         sum(earlier_marks) over same_sample as sample_earlier_marks,
         sum(marked) over same_sample + sample_examined - sample_recaptured as handled
-    from capture_tally
+    from capture_mark
+    where layout = 'tally'
     window same_sample as (partition by site, year, species, study, sample)
     qualify
         examined >= 0

@@ -9,44 +9,43 @@ with counted as (
         site,
         year,
         study,
-        greatest(
-            count(distinct stratum) filter (marked is not null),
-            count(distinct mark_given) filter (phase is distinct from 'recovery'),
-            count(distinct week_start(date)) filter (
-                phase is distinct from 'recovery' and layout = 'fish'
-            ),
-            1
-        ) as strata,
-        greatest(
-            max(length(history)),
-            count(distinct coalesce(event, date::varchar))
-        ) as events,
-        count(distinct coalesce(event, date::varchar)) filter (
-            examined is not null or layout = 'fish' and phase is distinct from 'marking'
-        ) as recoveries
-    from capture_event
-    group by site, year, study
+        max(stratum) as strata,
+        max(event) as events
+    from (
+        select columns('^(site|year|study|stratum)$') from marked_release
+        union all by name
+        select columns('^(site|year|study|event)$') from capture_record
+        union all by name
+        select
+            columns('^(site|year|study)$'),
+            digits as event
+        from study
+        where design != 'two_sample'
+    ) as part
+    group by all
 ),
 
 pools as (
     select
         *,
-        unnest(['pool_marking', 'pool_recovery', 'pool_events']) as key
+        unnest(['pool_marking', 'pool_recovery', 'pool_events']) as key,
+        unnest([setting.pool_marking, setting.pool_recovery, setting.pool_events]) as pools
     from study_setting
+    semi join capture_event using (site, year, study)
 )
 
 select
-    p.site,
-    p.year,
-    p.study,
-    p.source_file,
-    format('study.{}.{}', p.position, p.key) as column_name,
-    list_max(flatten((p.setting -> p.key)::integer[][])) as value,
-    case p.key
-        when 'pool_marking' then coalesce(nullif(p.marking_strata, 0), c.strata)
-        when 'pool_recovery' then coalesce(nullif(p.event_dates, 0), c.recoveries)
-        else coalesce(nullif(p.event_dates, 0), c.events)
-    end as available
-from pools as p
-inner join counted as c on p.site = c.site and p.year = c.year and p.study = c.study
+    site,
+    year,
+    study,
+    source_file,
+    format('study.{}.{}', position, key) as column_name,
+    list_max(flatten(pools)) as value,
+    if(
+        key = 'pool_marking',
+        greatest(len(setting.marking_strata), strata),
+        greatest(len(setting.event_dates), events)
+    ) as available
+from pools
+inner join counted using (site, year, study)
 where value > available

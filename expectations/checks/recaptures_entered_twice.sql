@@ -6,8 +6,8 @@
 -- Message: The strata of this event add up to the same number. This line is taken as further fish,
 --   of unknown stratum.
 -- Mend: If it is the event's total, leave `recaptured` blank here.
-select * from capture_tally
-where not tag_lost
+select * from capture_mark
+where layout = 'tally' and not tag_lost
 qualify
     stratum is null and recaptured > 0
     and recaptured

@@ -13,4 +13,4 @@ from tag_sighting
 window same_tag as (partition by site, year, species, study, tag)
 qualify
     moment > min(moment) filter (fate = 'dead') over same_tag
-    and (fate != 'dead' or design is distinct from 'two_sample')
+    and (fate != 'dead' or not is_two_sample)

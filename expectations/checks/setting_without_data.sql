@@ -1,7 +1,8 @@
 -- A study, an official method or a stream in season.toml for which the season has no records.
 -- Severity: warning
 -- Table: season
--- When: declared
+-- When: (settings ->> '$.escapement.method') is not null or list_max(
+--   json_array_length(settings, ['$.study', '$.escapement.other', '$.survey.stream'])) > 0
 -- Message: The season has no {records} for this setting, so it has no effect.
 -- Mend: Correct the setting, or load the records. Before they exist, this warning does no harm.
 with available as (
@@ -50,9 +51,9 @@ with available as (
             when 'jolly_seber' then ['jolly_seber', 'popan']
             when 'two_day_trips' then ['petersen_jolly_seber']
             when 'schnabel' then ['schnabel']
-            else ['petersen', 'darroch', 'jolly_seber', 'popan', 'schnabel']
         end) as name
-    from study_design
+    from study
+    semi join capture_event using (site, year, species, study)
 ),
 
 stated as (

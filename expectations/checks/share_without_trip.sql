@@ -7,8 +7,8 @@
 with shares as (
     select
         *,
-        unnest(range(json_array_length(setting, 'share')::bigint)) as number,
-        unnest(setting ->> '$.share[*].date')::date as value
+        unnest(range(len(setting.share))) as number,
+        unnest(setting.share).date as value
     from study_setting
 )
 

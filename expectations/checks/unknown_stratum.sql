@@ -6,60 +6,38 @@
 -- Message: No marks were given in a stratum or trip of this name.
 -- Mend: Use the name on the line that has its `marked`, or add that line. Marks that could not be
 --   read go under the stratum `unreadable`.
-with trips as (
+with names as (
     select
-        *,
-        dense_rank() over (partition by site, year, species, study order by date, sample) as number
-    from capture_tally
-    where marked is not null and design = 'two_day_trips'
+        site,
+        year,
+        species,
+        study,
+        case
+            when design = 'two_day_trips' and marked is not null
+                then [label, date::varchar, event::varchar]
+            when layout = 'fish' then [array_to_string(mark_given, '+')]
+            when marked is not null then [stratum]
+        end as names
+    from capture_record
+    union all
+    select
+        site,
+        year,
+        species,
+        study,
+        range(1, len(marking_strata) + 1)::varchar[] || marks || marking_strata::varchar[] as names
+    from study
 ),
 
 known as (
     select
-        site,
-        year,
-        species,
-        study,
-        stratum
-    from capture_tally
-    where marked is not null and design is distinct from 'two_day_trips'
-    union all
-    select
-        site,
-        year,
-        species,
-        study,
-        unnest([event, date::varchar, number::varchar]) as stratum
-    from trips
-    union all
-    select
-        site,
-        year,
-        species,
-        study,
-        mark_given as stratum
-    from capture_event
-    union all
-    select
-        site,
-        year,
-        species,
-        study,
-        unnest(
-            range(1, marking_strata::bigint + 1)::varchar[]
-            || (setting ->> '$.marks[*]')
-            || (setting ->> '$.marking_strata[*]')
-        ) as stratum
-    from study_design
+        * exclude (names),
+        mark_list(unnest(names)) as marks_carried
+    from names
 )
 
-select c.* from capture_tally as c
-anti join
-    known as k
-    on
-        c.site = k.site
-        and c.year = k.year
-        and c.species = k.species
-        and c.study = k.study
-        and c.stratum = k.stratum
-where c.stratum != 'unreadable' and coalesce(c.recaptured, c.earlier_marks) is not null
+select * from capture_record
+anti join known using (site, year, species, study, marks_carried)
+where
+    layout = 'tally' and stratum != 'unreadable'
+    and coalesce(recaptured, earlier_marks) is not null

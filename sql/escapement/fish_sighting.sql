@@ -79,7 +79,9 @@ read as (
     window
         same_fish as (
             partition by capture.site, capture.year, capture.species, capture.study, capture.fish
-            order by capture.occasion, capture.date, capture.fate = 'dead', capture.source_line
+            order by
+                capture.occasion, capture.date, capture.fate = 'dead', not capture.tag_lost,
+                len(capture.marks_carried), capture.marks_carried, capture.n_fish
         ),
         earlier as (same_fish rows between unbounded preceding and 1 preceding)
 )

@@ -12,14 +12,18 @@ with own as not materialized (
             when
                 tag_lost or len(marks_carried) > 0
                 or row_number() over (
-                    partition by site, year, species, study, fish order by date, source_line
+                    same_fish
+                    order by
+                        date, sample, tag_lost, len(marks_carried), fate = 'dead',
+                        len(mark_given) = 0, mark_given, length_mm
                 ) > 1 then 'marked twice'
-            when fate = 'dead' or not identifiable then 'not marked'
+            when bool_or(fate = 'dead') over same_fish or not identifiable then 'not marked'
         end as remark
     from capture_record
     where
         design = 'two_sample' and problem is null
         and if(layout = 'tally', marked is not null, phase = 'marking')
+    window same_fish as (partition by site, year, species, study, fish)
 ),
 
 release as (
@@ -37,6 +41,9 @@ release as (
         length_mm,
         n_fish,
         remark,
+        source_file,
+        source_sheet,
+        source_line,
         case when layout = 'tally' then marked when remark is null then n_fish else 0 end as marked
     from own
 
@@ -68,15 +75,19 @@ labelled as (
                 )
         end as period,
         mark_list(study.marks[period]) as period_mark,
-        count(distinct release.mark_given) filter (len(release.mark_given) > 0)
-            over same_study
-        > 1 as by_mark,
+        coalesce(
+            min(release.mark_given) filter (len(release.mark_given) > 0) over same_study
+            < max(release.mark_given) over same_study,
+            false
+        ) as by_mark,
         period is null and release.layout = 'fish' and not by_mark
         and bool_or(release.fish is not null) over same_study as by_week,
         case
             when period is not null then coalesce(study.marks[period], period::varchar)
             when release.layout = 'tally' then coalesce(release.tally_stratum, 'all')
-            when by_week then coalesce('week ' || stat_week(release.date), 'all')
+            -- The week that holds New Year is one stratum.
+            when by_week
+                then coalesce('week ' || stat_week(min(release.date) over same_week), 'all')
             when by_mark then coalesce(nullif(array_to_string(release.mark_given, '+'), ''), 'none')
             else 'all'
         end as label,
@@ -86,16 +97,26 @@ labelled as (
         end as start_date
     from release
     inner join study using (site, year, species, study)
-    window same_study as (partition by release.site, release.year, release.species, release.study)
+    window
+        same_study as (partition by site, year, species, study),
+        same_week as (partition by site, year, species, study, week_start(release.date))
 ),
 
-placed as (
+-- A label with no marks is no stratum.
+stratum as (
     select
-        *,
-        min(start_date) over same_stratum as stratum_date,
-        sum(marked) over same_stratum > 0 as has_marks
+        site,
+        year,
+        species,
+        study,
+        label,
+        row_number() over (
+            partition by site, year, species, study
+            order by min(start_date), event_rank(label), label
+        )::integer as stratum
     from labelled
-    window same_stratum as (partition by site, year, species, study, label)
+    group by site, year, species, study, label
+    having sum(marked) > 0
 )
 
 select
@@ -103,10 +124,7 @@ select
     year,
     species,
     study,
-    if(has_marks, dense_rank() over (
-        partition by site, year, species, study, has_marks
-        order by stratum_date, try_cast(label as double), label
-    ), null)::integer as stratum,
+    stratum.stratum,
     label,
     start_date as date,
     end_date,
@@ -121,5 +139,9 @@ select
     length_mm,
     marked,
     n_fish,
-    remark
-from placed
+    remark,
+    source_file,
+    source_sheet,
+    source_line
+from labelled
+left join stratum using (site, year, species, study, label)

@@ -5,7 +5,10 @@
 -- Column stratum: Marking stratum of the recaptures; NULL where it is not known.
 -- Column length_mm: Length in millimetres; for a tagged fish, as measured at marking.
 with recovery as not materialized (
-    select * from capture_record
+    select
+        *,
+        regexp_replace(lower(fish), '(\D)0+', '\1', 'g') as likeness
+    from capture_record
     where
         design = 'two_sample' and problem is null
         and if(layout = 'tally', coalesce(examined, recaptured) is not null, phase = 'recovery')
@@ -20,7 +23,8 @@ marking as (
         max(stratum) as strata,
         bool_or(fish is not null) as has_tags,
         list(distinct struct_pack(marks := mark_given, stratum))
-        filter (len(mark_given) > 0 and stratum is not null) as marks_given
+        filter (len(mark_given) > 0 and stratum is not null) as marks_given,
+        flatten(list(distinct mark_given) filter (stratum is not null)) as known_marks
     from marked_release
     group by all
 ),
@@ -39,62 +43,51 @@ tagged as (
     group by all
 ),
 
-punched as (
+-- A tag that differs from one put on only in case or leading zeros is no new tag.
+lookalike as (
+    select distinct
+        site,
+        year,
+        species,
+        study,
+        regexp_replace(lower(fish), '(\D)0+', '\1', 'g') as likeness
+    from marked_release
+),
+
+carried as (
     select
         site,
         year,
         species,
         study,
-        flatten(list(distinct mark_given)) as punches
+        flatten(list(distinct if(layout = 'fish', mark_given, []))) as punches,
+        unnest(list(distinct marks_carried)) as marks_carried
     from recovery
-    where layout = 'fish'
-    group by all
+    group by site, year, species, study
 ),
 
-matched as (
+-- Each set of marks that fish arrived with, less the punches that only the recovery gives.
+unpunched as (
     select
-        recovery.*,
-        study.tag_loss,
-        marking.strata,
-        marking.has_tags,
-        coalesce(marking.marks_given, []) as legend,
-        flatten(list_transform(legend, lambda given: given.marks)) as known_marks,
+        site,
+        year,
+        species,
+        study,
+        marks_carried,
+        coalesce(marks_given, []) as legend,
         list_filter(
-            coalesce(punched.punches, []), lambda mark: not list_contains(known_marks, mark)
-        ) as recovery_punches,
-        list_filter(
-            recovery.marks_carried, lambda mark: not list_contains(recovery_punches, mark)
-        ) as marks,
-        tagged.fish is not null as tag_known,
-        tagged.stratum as tag_stratum,
-        coalesce(marking.has_tags, false) and not tag_known and recovery.tag is not null
-        and not recovery.tag_lost and len(recovery.marks_carried) = 0
-        and recovery.fate = 'released' as has_strange_tag,
-        -- With no untagged fish on record, the unmarked ones can only be those given a tag now;
-        -- but a few strange tags are more likely misread.
-        has_strange_tag and bool_and(
-            recovery.layout = 'fish'
-            and (recovery.tag is not null or recovery.tag_lost or len(recovery.marks_carried) > 0)
-        ) over same_study
-        and avg(has_strange_tag::integer) over same_study > 0.2 as is_newly_tagged,
-        coalesce(tagged.length_mm, recovery.length_mm) as best_length,
-        row_number() over (
-            partition by recovery.site, recovery.year, recovery.species, recovery.study, fish
-            order by recovery.event, recovery.date, recovery.source_line
-        ) as sighting
-    from recovery
-    inner join study using (site, year, species, study)
+            marks_carried,
+            lambda mark: not list_contains(punches, mark) or list_contains(known_marks, mark)
+        ) as marks
+    from carried
     left join marking using (site, year, species, study)
-    left join punched using (site, year, species, study)
-    left join tagged using (site, year, species, study, fish)
-    window same_study as (
-        partition by recovery.site, recovery.year, recovery.species, recovery.study
-    )
 ),
 
-traced as (
+reading as (
     select
-        *,
+        * exclude (legend),
+        len(legend) > 0 as has_legend,
+        list_contains(marks, 'unreadable') as is_unreadable,
         -- The strata with exactly these marks; failing that, with more; failing that, with fewer.
         list_distinct(list_transform(
             coalesce(
@@ -103,8 +96,57 @@ traced as (
                 list_filter(legend, lambda given: list_has_all(marks, given.marks))
             ),
             lambda given: given.stratum
-        )) as candidates,
-        list_contains(marks, 'unreadable') as is_unreadable,
+        )) as candidates
+    from unpunched
+),
+
+matched as (
+    select
+        recovery.*,
+        study.tag_loss,
+        marking.strata,
+        marking.has_tags,
+        tagged.fish is not null as tag_known,
+        tagged.stratum as tag_stratum,
+        coalesce(tagged.length_mm, recovery.length_mm) as best_length,
+        recovery.layout = 'fish'
+        and (recovery.tag is not null or recovery.tag_lost or len(recovery.marks_carried) > 0)
+            as bears_mark,
+        coalesce(marking.has_tags, false) and lookalike.likeness is null
+        and recovery.tag is not null and not recovery.tag_lost and len(recovery.marks_carried) = 0
+        and recovery.fate = 'released' as has_strange_tag,
+        reading.* exclude (site, year, species, study, marks_carried)
+    from recovery
+    inner join study using (site, year, species, study)
+    inner join reading using (site, year, species, study, marks_carried)
+    left join marking using (site, year, species, study)
+    left join tagged using (site, year, species, study, fish)
+    left join lookalike using (site, year, species, study, likeness)
+),
+
+counted as (
+    select
+        *,
+        count_if(has_strange_tag) over same_study as strange_tags,
+        count_if(tag_known) over same_study as known_tags,
+        count_if(bears_mark) over same_study as with_marks,
+        bool_and(bears_mark) over same_study as all_marked,
+        row_number() over (
+            partition by site, year, species, study, fish
+            order by event, date, tag_lost, len(marks_carried), fate = 'dead', marks, best_length
+        ) as sighting
+    from matched
+    window same_study as (partition by site, year, species, study)
+),
+
+traced as (
+    select
+        *,
+        -- A few strange tags were misread. Many were put on now, and if no fish is untagged, the
+        -- unmarked ones can be no others.
+        has_strange_tag and strange_tags > with_marks / 5 and (
+            all_marked or (known_tags > 0 and strange_tags >= least(known_tags, 5))
+        ) as is_newly_tagged,
         coalesce(
             tag_stratum,
             case
@@ -113,7 +155,7 @@ traced as (
             end
         ) as traced_stratum,
         layout <> 'tally'
-        and (sighting > 1 or (tag is null and marks <> marks_carried)) as is_repeat,
+        and (sighting > 1 or (tag is null and len(marks) < len(marks_carried))) as is_repeat,
         case
             when is_repeat or is_newly_tagged then 0
             when layout = 'tally' then coalesce(recaptured, 0)
@@ -121,7 +163,7 @@ traced as (
             else 0
         end as marked_fish,
         tag_lost and traced_stratum is null as is_lost
-    from matched
+    from counted
 )
 
 select
@@ -147,7 +189,13 @@ select
         when is_lost then 'tag loss: ' || tag_loss
         when tag is not null and has_tags and not tag_known and not tag_lost then 'unknown tag'
         when traced_stratum is not null then null
-        when len(marks) > 0 and len(legend) > 0 and len(candidates) = 0 and not is_unreadable
+        when len(marks) > 0 and has_legend and len(candidates) = 0 and not is_unreadable
             then 'unknown mark'
-    end as remark
+    end as remark,
+    layout,
+    tag,
+    marks_carried,
+    source_file,
+    source_sheet,
+    source_line
 from traced

@@ -3,22 +3,7 @@
 -- Stored: season
 -- Column method: The estimate that season.toml says stands for the study; NULL for the default.
 -- Column stream: The surveyed stream that season.toml names for the expansion.
-with declared as not materialized (
-    select
-        site,
-        year,
-        species,
-        unnest(from_json(settings -> 'study', '[{
-            "name": "varchar", "title": "varchar", "design": "varchar", "method": "varchar",
-            "covers": "varchar", "event_dates": "date[]", "pool_events": "integer[][]",
-            "marking_strata": "date[]", "marks": "varchar[]", "pool_marking": "integer[][]",
-            "pool_recovery": "integer[][]", "tag_loss": "varchar", "length_strata": "double[]",
-            "stream": "varchar", "share": [{"share": "double", "date": "date", "reason": "varchar"}]
-        }]')) as setting
-    from season
-),
-
-named as (
+with named as (
     select
         site,
         year,
@@ -38,13 +23,13 @@ named as (
         select
             site,
             year,
-            setting.name as study,
+            study,
             false as recorded,
             struct_pack(
                 species, design := 'two_sample', marks_while_recovering := false, digits := null
             ) as found,
             setting
-        from declared
+        from study_setting
     ) as mention
     group by site, year, study
 ),

@@ -114,8 +114,8 @@ create or replace macro study_problems() as table
         ('tag loss: apportion', 'ok', 'The recaptures include {} fish without a tag.'),
         (
             'new tag', 'ok',
-            'Every fish of the recovery phase has a tag, so {} fish whose tag is not from the '
-            || 'marking phase were taken to be unmarked, and tagged only then.'
+            'Many tags of the recovery phase are not from the marking phase, so the {} fish that '
+            || 'bore them were taken to be unmarked, and tagged only then.'
         ),
         (
             'unknown tag', 'caution',

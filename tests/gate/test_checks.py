@@ -1,13 +1,17 @@
 """A project's own SQL checks, the tables' constraints, and findings that would repeat another."""
 
+import random
 import re
 from pathlib import Path
 
 import pytest
 
 from tests.gate.staging import insert, judge, run
+from tests.sql.escapement.test_thin_studies import scraps
+from tests.support import _season_row
 from warehouse import schema
 from warehouse.batch import Batch, Finding
+from warehouse.gate.checks import helpers
 from warehouse.gate.constraints import table_constraints
 
 WEIR = {"a": {"weir_daily": "date,count / 07-01,5 / 07-02,7015"}}
@@ -69,6 +73,32 @@ def test_a_project_check_that_cannot_run_refuses_the_load(tmp_path):
     for finding, name, reason in zip(findings, "abcdef", reasons, strict=True):
         assert finding.source_file == f"checks/{name}.sql"
         assert reason in finding.message
+
+
+def test_a_project_check_may_read_the_models_of_a_study_and_none_outlasts_the_gate(tmp_path):
+    write(
+        tmp_path, seen="-- Severity: warning\n-- Message: {design}, {phase}.\nfrom capture_record"
+    )
+    with Batch() as batch:
+        insert(batch, "season", [_season_row({})])
+        insert(batch, "capture_event", [{"date": "2020-07-01", "tag": "7"}])
+        assert [f.message for f in run(batch, tmp_path).findings] == ["two_sample, marking."]
+        left = batch.connection.execute("select table_name from duckdb_tables()").fetchall()
+    assert not {name for (name,) in left} & set(helpers())
+
+
+def test_the_checks_of_studies_run_on_rows_with_any_cell_blank():
+    pick = random.Random(1).choice
+    sites = [f"s{number}" for number in range(60)]
+    rows = [row | {"event": pick([None, "1", "x"])} for site in sites for row in scraps(pick, site)]
+    columns = ["site", "year", "study", "species", "layout", "fate", "tag_lost", "n_fish", "date"]
+    study = {"study": [{"pool_marking": [[1, 2]]}, {"name": "other"}]}
+    with Batch() as batch:
+        insert(batch, "season", [_season_row({"site": s} | pick([{}, study])) for s in sites])
+        insert(batch, "capture_event", [row | {pick(columns): None} for row in rows])
+        found = {finding.check_name for finding in run(batch).findings}
+    assert "invalid_value" in found
+    assert "broken_check" not in found
 
 
 def test_every_constraint_of_every_table_is_an_error_at_its_line():

@@ -13,6 +13,25 @@ from warehouse.gate.controls import check_control_totals
 from warehouse.gate.rule import BrokenCheckError, Rule, broken, project_files, record
 
 _KEY = re.compile(r"(severity|table|column|message|mend|when):\s*(.*)", re.IGNORECASE)
+# Enough for the product's own SQL, and far quicker than importing a parser.
+_SELECTED = re.compile(r"\b(?:from|join)\s+(\w+)")
+
+# The models that read a mark-recapture study, up to where the estimators begin. The gate builds
+# them over the batch's rows, so that it judges each study as it will be estimated.
+STUDY_MODELS = (
+    "study_setting",
+    "labelled_capture",
+    "study_sample",
+    "capture_mark",
+    "inferred_design",
+    "study",
+    "spread_capture",
+    "sample_phase",
+    "phased_capture",
+    "capture_record",
+    "marked_release",
+    "recovered_fish",
+)
 
 
 @dataclass(frozen=True)
@@ -38,15 +57,14 @@ def run_checks(batch: Batch, project: Path) -> None:
     def applies(when: str | None) -> bool:
         return when is None or bool(batch.connection.execute(f"{when} limit 1").fetchall())
 
-    @cache
-    def make_helper(name: str) -> None:
-        batch.connection.execute(f"create or replace temp table {name} as\n{helpers()[name]}")
+    made: set[str] = set()
 
     def make_helpers_for(query: str) -> None:
-        for name in helpers():
-            if re.search(rf"\b(from|join)\s+{name}\b", query, re.IGNORECASE):
+        for name in _SELECTED.findall(query.lower()):
+            if name in helpers() and name not in made:
                 make_helpers_for(helpers()[name])
-                make_helper(name)
+                batch.connection.execute(f"create temp table {name} as\n{helpers()[name]}")
+                made.add(name)
 
     for check in checks:
         try:
@@ -55,6 +73,9 @@ def run_checks(batch: Batch, project: Path) -> None:
                 record(batch, check.rule, check.query)
         except (duckdb.Error, BrokenCheckError) as error:
             broken(batch, "check", check.path, error)
+    # The store takes over this connection, where they would hide the warehouse's own models.
+    for name in made:
+        batch.connection.execute(f"drop table temp.{name}")
     check_control_totals(batch)
 
 
@@ -66,9 +87,12 @@ def product_checks() -> list[Check]:
 
 @cache
 def helpers() -> dict[str, str]:
-    """Queries that several checks select from, by name."""
-    folder = resources.folder("expectations") / "helpers"
-    return {path.stem: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.sql"))}
+    """What a check may select from beside the records, by name."""
+    paths = [
+        *(resources.folder("expectations") / "helpers").glob("*.sql"),
+        *(resources.folder("sql") / "escapement" / f"{name}.sql" for name in STUDY_MODELS),
+    ]
+    return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 
 
 def read_check(path: Path) -> Check:

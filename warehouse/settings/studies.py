@@ -79,7 +79,8 @@ class Study(Section):
     where several spawning-ground studies share a species, and otherwise run."""
     event_dates: Dates = Field(default=[])
     """First day of each sampling event, trip or recovery event. They date the digits of capture
-    histories, and gather rows that name no event. By default each date is an event."""
+    histories, and gather dated rows in place of their labels. By default each label is an event,
+    or else each date."""
     pool_events: Pools = Field(default=[])
     """Neighbouring events or trips to treat as one, by number: `[[1, 2]]`."""
     marking_strata: Dates = Field(default=[])
