@@ -138,7 +138,8 @@ def many_seasons(scratch: Path, runs: int) -> Iterator[Result]:
     for file in edited.glob("*.csv"):
         file.write_bytes(b"\n" + file.read_bytes())
     crowded, empty = medians(
-        runs, *(partial(_load, scratch, into, edited) for into in (state, _empty(scratch)))
+        runs,
+        *(partial(_load, scratch, into, edited, "--replace") for into in (state, _empty(scratch))),
     )
     yield Result("reloading a season among 2,000", "into an empty warehouse", crowded, empty, 1.3)
 

@@ -66,7 +66,8 @@ def test_the_tutorial(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["analysts", "data-managers", "checks", "season-file", "simulation", "../README"]
+    "name",
+    ["analysts", "data-managers", "loads", "checks", "season-file", "simulation", "../README"],
 )
 def test_the_commands_of_a_page(cli, demo_folder, name):
     run_page(cli, DOCS / f"{name}.md")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-BASE = {"atomic", "batch", "defaults", "errors", "quoting", "resources", "schema", "__version__"}
+BASE = {"atomic", "batch", "defaults", "errors", "quoting", "resources", "schema", "version"}
 BASE |= {"inputs", "settings"}
 MAY_IMPORT = {
     "warehouse/settings": set(),
@@ -17,6 +17,7 @@ MAY_IMPORT = {
     "warehouse/intake": BASE,
     "warehouse/gate": BASE,
     "warehouse/store": BASE | {"python_udfs"},
+    "warehouse/loading": BASE | {"intake", "gate", "store"},
     "warehouse/analysis": BASE | {"store", "python_udfs"},
     "warehouse/report": BASE | {"store", "status", "python_udfs"},
     "warehouse/simulate": BASE,
@@ -70,21 +71,11 @@ def test_the_stages_of_reading_import_one_way(stage):
     assert stage == "apply" or "batch" not in parts_imported(folder, "warehouse")
 
 
-# The store takes the version from the package, which offers the store's functions; and `opening`
-# upgrades by way of `writing`, which takes a snapshot by way of `opening`.
-STORE_CIRCLES = {
-    ("warehouse.store.journal", "warehouse"),
-    ("warehouse.store.versions", "warehouse"),
-    ("warehouse.store.writing", "warehouse"),
-    ("warehouse.store.writing", "warehouse.store.snapshots"),
-}
-
-
 def test_no_import_comes_round_in_a_circle():
     graph = {}
     for module, path in MODULES.items():
         names = {n if n in MODULES else n.rpartition(".")[0] for n in names_imported(path)}
-        graph[module] = {n for n in names & set(MODULES) if (module, n) not in STORE_CIRCLES}
+        graph[module] = names & set(MODULES)
     # A circle raises CycleError, which names its modules.
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
 

@@ -6,12 +6,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from warehouse.version import __version__
+
 if TYPE_CHECKING:
     from warehouse.loading import check, load
     from warehouse.store.opening import connect
 
-__version__ = "0.1.0"
-__all__ = ["check", "connect", "load"]
+__all__ = ["__version__", "check", "connect", "load"]
 
 _HOMES = {"check": "loading", "load": "loading", "connect": "store.opening"}
 

@@ -4,11 +4,12 @@ from warehouse.analysis.dictionary import describe
 from warehouse.analysis.exporting import export
 from warehouse.analysis.querying import sql
 from warehouse.demo import demo
-from warehouse.loading import check, load, preview
+from warehouse.loading import check, load, load_each, preview, weigh
 from warehouse.report import report
 from warehouse.simulate import simulate
 from warehouse.starter import new
 from warehouse.status import status
+from warehouse.store.amending import remove, rename
 from warehouse.store.changes import diff, history, source_files
 from warehouse.store.snapshots import snapshot
 from warehouse.store.undoing import undo
@@ -21,8 +22,11 @@ __all__ = [
     "export",
     "history",
     "load",
+    "load_each",
     "new",
     "preview",
+    "remove",
+    "rename",
     "report",
     "simulate",
     "snapshot",
@@ -30,4 +34,5 @@ __all__ = [
     "sql",
     "status",
     "undo",
+    "weigh",
 ]

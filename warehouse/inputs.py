@@ -1,9 +1,12 @@
-"""Which season folders and lone files the paths of a load stand for. No file is read here."""
+"""Which season folders and lone files the paths of a load stand for. No data is read here."""
 
+import os
 import re
+import tomllib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from warehouse.errors import UsageError
 
@@ -13,6 +16,12 @@ VOCABULARY_FILE = "vocabulary.toml"
 # What operating systems, Office and sync programs leave in a folder, and people's notes about it.
 _STRAY = re.compile(
     r"\..*|~\$.*|~.*\.tmp|desktop\.ini|thumbs\.db|icon\r|__macosx|read[ _-]?me\b.*", re.IGNORECASE
+)
+# Documents, pictures and programs, which hold no table that could be read.
+_NOT_DATA = re.compile(
+    r"\.(pdf|docx?|odt|rtf|pptx?|md|html?|log|jpe?g|png|gif|heic|tiff?|mp4|mov|avi|lnk|url"
+    r"|bat|cmd|ps1|sh|py|r|rmd|rproj|qmd|duckdb|wal)",
+    re.IGNORECASE,
 )
 
 
@@ -29,10 +38,39 @@ class LoneFile:
 class Inputs:
     folders: list[Path] = field(default_factory=list)
     files: list[LoneFile] = field(default_factory=list)
+    # The folders of season folders that were named.
+    parents: list[Path] = field(default_factory=list)
 
 
 def is_stray(path: Path) -> bool:
     return bool(_STRAY.fullmatch(path.name)) and path.name != ".."
+
+
+def may_be_data(path: Path) -> bool:
+    return not _NOT_DATA.fullmatch(path.suffix)
+
+
+def relative(path: Path, start: Path) -> str:
+    """A path as the warehouse keeps it, so that a project can be moved whole."""
+    try:
+        return Path(os.path.relpath(path.resolve(), start.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()
+
+
+def peek(folder: Path) -> dict[str, Any] | None:
+    """A folder's settings, unchecked. None where it has none, and empty where they are garbled."""
+    try:
+        content = (folder / SEASON_FILE).read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError:
+        return {}
+    encoding = "utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
+    try:
+        return tomllib.loads(content.decode(encoding, errors="replace"))
+    except (tomllib.TOMLDecodeError, RecursionError):
+        return {}
 
 
 def data_files(folder: Path) -> Iterator[Path]:
@@ -46,12 +84,18 @@ def data_files(folder: Path) -> Iterator[Path]:
             yield from data_files(path)
 
 
-def sort_out(paths: Iterable[Path]) -> Inputs:
+def without_strays(paths: Iterable[Path]) -> list[Path]:
+    """A pattern such as seasons/* brings along whatever lies among the season folders."""
     named = [path.parent if path.name == SEASON_FILE else path for path in paths]
+    if any((path / SEASON_FILE).is_file() for path in named):
+        named = [path for path in named if path.is_dir() or may_be_data(path)]
+    return [path for path in named if not is_stray(path) or (path / SEASON_FILE).is_file()] or named
+
+
+def sort_out(paths: Iterable[Path]) -> Inputs:
+    named = without_strays(paths)
     if not named:
         raise UsageError("Name a season folder or a file.")
-    # A pattern such as seasons/* brings these along.
-    named = [path for path in named if not is_stray(path)] or named
     for path in named:
         if not path.exists():
             raise UsageError(f"There is no file or folder {path}.")
@@ -63,6 +107,7 @@ def sort_out(paths: Iterable[Path]) -> Inputs:
             inputs.folders.append(path)
         elif inside := sorted(file.parent for file in path.glob(f"*/{SEASON_FILE}")):
             inputs.folders += [folder for folder in inside if not is_stray(folder)]
+            inputs.parents.append(path)
         elif parts := sorted(path.rglob("*.parquet")):
             name = path.resolve().name
             inputs.files += [

@@ -1,5 +1,6 @@
 """The warehouse's tables and macros, as the migrations define them."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -22,6 +23,7 @@ RECORD_TABLES = ("season", *FIELD_TABLES, "correction")
 SLICED_TABLES = (*RECORD_TABLES, "finding")
 # Filled by the store, so absent from staged rows.
 STORE_COLUMNS = ("load_id", "row_id")
+PLACE_COLUMNS = ("source_file", "source_sheet", "source_line")
 
 
 def qualified(table: str) -> str:
@@ -34,14 +36,15 @@ def migrations() -> list[Path]:
 
 
 def migrate(connection: DuckDBPyConnection, since: int = 0) -> None:
+    """A file named *_rows.sql only carries stored rows over, so a new warehouse skips it."""
     for migration in migrations()[since:]:
-        _run_folder(connection, migration)
+        _run(connection, (p for p in migration.glob("*.sql") if since or not p.match("*_rows.sql")))
 
 
 def create_macros(connection: DuckDBPyConnection) -> None:
-    _run_folder(connection, resources.folder("sql") / "macros")
+    _run(connection, (resources.folder("sql") / "macros").glob("*.sql"))
 
 
-def _run_folder(connection: DuckDBPyConnection, folder: Path) -> None:
-    for path in sorted(folder.glob("*.sql")):
+def _run(connection: DuckDBPyConnection, paths: Iterable[Path]) -> None:
+    for path in sorted(paths):
         connection.execute(path.read_text(encoding="utf-8"))

@@ -36,9 +36,7 @@ def test_the_sample_section_and_title_page_render_on_each_schedule(cli, read, tm
     scripts += [step.get("run", "") for step in steps]
     commands = re.findall(r"weirhouse ((?:load|report) [^;'>\n]*)", "\n".join(scripts))
     assert len(commands) == 8
-    for command in dict.fromkeys(
-        re.sub(r"seasons.\*", "seasons/creek", c).strip() for c in commands
-    ):
+    for command in dict.fromkeys(c.strip() for c in commands):
         assert cli(*command.split()).exit_code == 0
     text = read.text(tmp_path / "published" / "creek-2020.html")
     assert "The best day brought 30 fish (Table 2; compare Figure 1)." in text

@@ -119,7 +119,7 @@ def test_another_years_load_moves_no_figure_of_a_season_with_two_length_types(cl
 
 
 def test_undo_goes_back_to_the_earlier_folder_for_the_authors_sections(cli, creek):
-    cli("load", write_season("theirs", weir_daily=EDITED))
+    cli("load", write_season("theirs", weir_daily=EDITED), "--replace")
     folders = ("sql", "select folder from meta.season_folder")
     assert as_json(cli, *folders) == [{"folder": "theirs"}]
     cli("undo")

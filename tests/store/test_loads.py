@@ -118,10 +118,10 @@ def test_a_correction_lasts_as_long_as_the_rows_it_corrected(cli, creek, tmp_pat
     write_season("creek-2020", corrections=corrections)
     cli("load", "creek-2020")
     write_season("winter", asl_sample=ASL.replace("500", "505"))
-    cli("load", "winter")
+    assert cli("load", "winter", "--replace").exit_code == 0
     assert query(cli, "select old_value, new_value from correction") == [("10", "12")]
     (tmp_path / "creek-2020" / "corrections.csv").unlink()
-    cli("load", "creek-2020")
+    assert cli("load", "creek-2020", "--replace").exit_code == 0
     assert query(cli, "from correction") == []
     assert totals(cli) == [(2020, "coho", 3), (2020, "sockeye", 60)]
 
@@ -134,7 +134,7 @@ def test_a_load_overtaken_by_another_is_judged_again(cli, creek, monkeypatch):
 
     def overtaken(*arguments):
         monkeypatch.setattr(gate, "judge", judge)
-        warehouse.load("recount")
+        warehouse.load("recount", replace=True)
         return judge(*arguments)
 
     monkeypatch.setattr(gate, "judge", overtaken)

@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from warehouse import __version__
 from warehouse.errors import WeirhouseError
+from warehouse.version import __version__
 
 COMMANDS = (
     "demo",
@@ -25,6 +25,8 @@ COMMANDS = (
     "history",
     "diff",
     "undo",
+    "remove",
+    "rename",
     "export",
     "snapshot",
     "simulate",

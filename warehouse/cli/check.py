@@ -8,13 +8,16 @@ from typing import Any
 import click
 
 from warehouse.cli.diff import ROWS_SHOWN, print_diff
+from warehouse.cli.effects import print_changes
 from warehouse.cli.file_options import file_options
-from warehouse.cli.options import db_option, format_option, wait_option
+from warehouse.cli.options import add_option, db_option, format_option, replace_option, wait_option
 from warehouse.errors import UsageError
 
 
 @click.command()
 @file_options
+@add_option
+@replace_option
 @format_option("text", "json")
 @click.option(
     "--html",
@@ -37,16 +40,18 @@ def command(
     PATHS are as for load. Exits 1 where a load would be refused.
     """
     from warehouse.cli.output import to_json
-    from warehouse.loading import check, preview
+    from warehouse.loading import preview, weigh
+    from warehouse.store.reconcile.changes import Change
 
     if html and html.exists() and html.suffix.lower() not in (".html", ".htm"):
         raise UsageError(f"--html would overwrite {html}. Give the page a name ending in .html.")
     changes = None
+    effects: list[Change] = []
     if diff:
         limit = None if form == "json" else ROWS_SHOWN
         verdict, changes = preview(paths, limit=limit, progress=True, **options)
     else:
-        verdict = check(paths, progress=True, **options)
+        verdict, effects = weigh(paths, progress=True, **options)
     if html:
         html.parent.mkdir(parents=True, exist_ok=True)
         html.write_text(verdict.html(), encoding="utf-8")
@@ -54,6 +59,9 @@ def command(
         if plan:  # the blocks alone go to standard output, so that they can be sent to a file
             click.echo(verdict.plans())
         click.echo(verdict.text(readings=not plan), err=plan)
+        if effects and not verdict.refused:
+            click.echo("\nA load would do this:", err=plan)
+            print_changes(effects, err=plan)
         if changes:
             click.echo("\nA load would change:")
             print_diff(changes, ROWS_SHOWN)

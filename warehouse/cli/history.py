@@ -7,12 +7,13 @@ import click
 
 from warehouse.cli.diff import seasons_in_words
 from warehouse.cli.options import db_option, format_option, wait_option
-from warehouse.cli.output import print_records, to_json
+from warehouse.cli.output import cell, print_records, to_json
 from warehouse.errors import UsageError
 
 if TYPE_CHECKING:
     from warehouse.store.changes import Row
 
+_ERRORS_SHOWN = 3
 _FINDING = ("source_file", "source_line", "check_name", "waiver", "message")
 
 
@@ -28,7 +29,7 @@ _FINDING = ("source_file", "source_line", "check_name", "waiver", "message")
 @db_option
 @wait_option
 def command(load: int | None, files: Path | None, form: str, db: Path | None, wait: float) -> None:
-    """List the loads, or show one in full."""
+    """List the loads, refused ones too, or show one in full."""
     from warehouse.store.changes import history, source_files
 
     if files:
@@ -36,7 +37,7 @@ def command(load: int | None, files: Path | None, form: str, db: Path | None, wa
             raise UsageError("Say which load's files you want: weirhouse history LOAD --files DIR.")
         click.echo("\n".join(map(str, source_files(load, files, db, wait))))
         return
-    entries = history(db, load, wait)
+    entries = history(db, load, wait, refused=True)
     if form == "json":
         click.echo(to_json(entries, 2))
     elif not entries:
@@ -45,10 +46,18 @@ def command(load: int | None, files: Path | None, form: str, db: Path | None, wa
         print_records([_summary(entry) for entry in entries], form)
         if load is not None and form == "table":
             _print_details(entries[0])
+        for entry in entries:
+            if entry.get("stands") and form == "table":
+                _print_refusal(entry)
 
 
 def _summary(entry: "Row") -> "Row":
     action = f"undo {entry['undoes']}" if entry["undoes"] else entry["action"]
+    seasons = seasons_in_words(
+        {(s["site"], s["year"]) for s in entry.get("seasons") or entry["slices"]}
+    )
+    if entry.get("times", 1) > 1:
+        action += f" {entry['times']:,} times"
     return {
         "load": entry["load_id"],
         "action": action + (" (undone)" if entry["undone_by"] else ""),
@@ -57,8 +66,19 @@ def _summary(entry: "Row") -> "Row":
         "version": entry["product_version"],
         "warnings": entry["warnings"],
         "figures": entry["figures_moved"],
-        "seasons": seasons_in_words({(s["site"], s["year"]) for s in entry["slices"]}),
+        "seasons": seasons or ", ".join(entry["options"].get("paths", [])),
     }
+
+
+def _print_refusal(entry: "Row") -> None:
+    click.echo(f"\nStill refused: {cell(', '.join(entry['options']['paths']))}")
+    for error in entry["findings"][:_ERRORS_SHOWN]:
+        place = ", ".join(filter(None, [error["file"], error["line"] and f"line {error['line']}"]))
+        click.echo(cell(f"  {place}: {error['message']}"))
+    if entry["errors"] > _ERRORS_SHOWN:
+        click.echo(
+            f"  and {entry['errors'] - _ERRORS_SHOWN:,} more, which `weirhouse check` lists."
+        )
 
 
 def _print_details(entry: "Row") -> None:

@@ -23,6 +23,12 @@ wait_option = click.option(
     metavar="SECONDS",
     help=f"How long to wait for a warehouse that is in use; {WAIT:g} by default.",
 )
+add_option = click.option(
+    "--add", is_flag=True, help="Keep the stored rows that the files do not cover."
+)
+replace_option = click.option(
+    "--replace", is_flag=True, help="Replace the stored rows, and do not ask or warn."
+)
 
 
 def format_option(*formats: str) -> Decorator:

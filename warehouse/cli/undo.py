@@ -12,9 +12,9 @@ from warehouse.cli.options import db_option, wait_option
 @db_option
 @wait_option
 def command(load: int | None, db: Path | None, wait: float) -> None:
-    """Go back to the state before a load.
+    """Go back to the state before a load, removal or renaming.
 
-    LOAD is a number from `history`; by default, the latest load that still stands.
+    LOAD is a number from `history`; by default, the latest that still stands.
     """
     from warehouse.store.undoing import undo
 

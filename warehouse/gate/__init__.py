@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from warehouse.batch import Batch
+from warehouse.gate import repeats
 from warehouse.gate.checks import run_checks
 from warehouse.gate.constraints import check_constraints, table_constraints
 from warehouse.gate.outcome import Verdict, verdict
@@ -22,6 +23,7 @@ def judge(batch: Batch, project: Path) -> Verdict:
     run_suites(batch, project)
     check_constraints(batch, constraints)
     drop_echoes(batch)
+    repeats.drop_echoes(batch)
     place_settings(batch)
     apply_waivers(batch)
     drop_other_years(batch)

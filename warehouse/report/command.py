@@ -12,6 +12,7 @@ from warehouse.defaults import WAIT
 from warehouse.errors import BusyError, UsageError, WeirhouseError
 from warehouse.report import index, plan
 from warehouse.report.plan import Job, Subject
+from warehouse.store import attempts
 from warehouse.store.opening import database_path, reader
 
 FORMATS = ("html", "docx", "pdf")
@@ -69,6 +70,7 @@ def report(
     path = database_path(db).resolve()
     with reader(path, wait) as connection:
         subjects = plan.read_subjects(connection, path)
+    stored = {(subject.site, subject.year) for subject in subjects}
     subjects = plan.choose(subjects, [site] if isinstance(site, str) else site, year, as_of)
     if kind == "inseason" and not site:
         subjects = [subject for subject in subjects if subject.is_monitored] or subjects
@@ -79,7 +81,7 @@ def report(
         results = _write_projects(planned, Path(source))
     else:
         folder = _folder(path.parent / "reports" if out is None else Path(out))
-        results = _render_all(planned, formats, folder, changed, jobs)
+        results = _render_all(planned, formats, folder, changed, jobs, stored)
     outcomes = {}
     for outcome in results:
         outcomes[outcome.name] = outcome
@@ -149,7 +151,12 @@ def _write_projects(planned: list[Job], source: Path) -> Iterator[Outcome]:
 
 
 def _render_all(
-    planned: list[Job], formats: list[str], out: Path, changed: bool, jobs: int | None
+    planned: list[Job],
+    formats: list[str],
+    out: Path,
+    changed: bool,
+    jobs: int | None,
+    stored: set[index.Season],
 ) -> Iterator[Outcome]:
     record, product = index.read_record(out), plan.product_fingerprint()
     made: dict[str, dict[str, str]] = {}
@@ -180,4 +187,4 @@ def _render_all(
                     tuple(subject.sections for subject in job.subjects if subject.sections),
                 )
     finally:
-        index.write_index(out, entries)
+        index.write_index(out, entries, stored, attempts.refusals(planned[0].db))

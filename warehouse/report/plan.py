@@ -11,8 +11,9 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from warehouse import __version__, resources
+from warehouse import resources
 from warehouse.errors import UsageError, WeirhouseError
+from warehouse.version import __version__
 
 DOCUMENT_FOLDERS = ("sections", "styles", "filters")
 

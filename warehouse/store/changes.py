@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -10,10 +11,10 @@ from duckdb import DuckDBPyConnection
 from warehouse import schema
 from warehouse.defaults import WAIT
 from warehouse.errors import UsageError, WeirhouseError
-from warehouse.store.opening import StrPath, reader
+from warehouse.store import attempts
+from warehouse.store.opening import StrPath, database_path, reader
 
 Row = dict[str, Any]
-_PLACE = ("source_file", "source_sheet", "source_line")
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,17 @@ class Diff:
     figures: list[Row]
 
 
-def history(db: StrPath | None = None, load_id: int | None = None, wait: float = WAIT) -> list[Row]:
-    """Every change, oldest first; or one, with its settings and findings in full."""
+def history(
+    db: StrPath | None = None,
+    load_id: int | None = None,
+    wait: float = WAIT,
+    *,
+    refused: bool = False,
+) -> list[Row]:
+    """Every change, oldest first; or one, with its settings and findings in full.
+
+    With `refused`, the loads that were refused are among them, and have no number.
+    """
     with reader(db, wait) as connection:
         if load_id is not None:
             _entry(connection, load_id)
@@ -68,7 +78,34 @@ def history(db: StrPath | None = None, load_id: int | None = None, wait: float =
                 if "settings" in row:
                     row["settings"] = json.loads(row["settings"])
                 by_id[row.pop("load_id")][name].append(row)
+    if refused and load_id is None:
+        refusals = attempts.refusals(database_path(db))
+        every = [(entry["load_id"], 0, entry) for entry in entries]
+        every += [(refusal.after_load, 1, _refused(refusal)) for refusal in refusals]
+        return [entry for *_, entry in sorted(every, key=lambda place: place[:2])]
     return entries
+
+
+def _refused(refusal: attempts.Refusal) -> Row:
+    return {
+        "load_id": None,
+        "action": "refused",
+        "loaded_at": datetime.fromisoformat(refusal.last_at),
+        "loaded_by": refusal.user,
+        "product_version": refusal.product_version,
+        "options": {"paths": refusal.paths},
+        "undoes": None,
+        "undone_by": None,
+        "warnings": 0,
+        "figures_moved": 0,
+        "slices": [],
+        "files": [],
+        "seasons": [{"site": site, "year": year} for site, year in refusal.seasons],
+        "times": refusal.times,
+        "stands": refusal.stands,
+        "errors": refusal.errors,
+        "findings": refusal.findings,
+    }
 
 
 def source_files(
@@ -78,14 +115,13 @@ def source_files(
     from warehouse.store.journal import file_content  # imports Arrow
 
     with reader(db, wait) as connection:
-        _entry(connection, load_id)
+        if _entry(connection, load_id)["action"] != "load":
+            raise WeirhouseError(f"Entry {load_id} read no files: it is not a load.")
         targets = {}
         for file in fetch(connection, "from meta.load_file where load_id = ?", load_id):
             season = [f"{file['site']}-{file['year']}"] if file["site"] else []
             parts = [p for p in PurePosixPath(file["source_file"]).parts if p not in ("..", "/")]
             targets[Path(folder).joinpath(*season, *(p.replace(":", "") for p in parts))] = file
-        if not targets:
-            raise WeirhouseError(f"Entry {load_id} read no files: it is not a load.")
         for target in targets:
             if target.exists():
                 raise UsageError(f"{target} exists. Name an empty folder.")
@@ -118,12 +154,13 @@ def diff_of(connection: DuckDBPyConnection, load_id: int | None, limit: int | No
         for table in schema.RECORD_TABLES
         if (table,) in changed
     ]
-    figures = fetch(
-        connection,
-        "select * exclude (load_id) from meta.figure_change where load_id = ? order by all",
-        number,
-    )
+    figures = figure_changes(connection, number)
     return Diff(number, [t for t in tables if t.rows_added or t.rows_removed], figures)
+
+
+def figure_changes(connection: DuckDBPyConnection, load_id: int) -> list[Row]:
+    query = "select * exclude (load_id) from meta.figure_change where load_id = ? order by all"
+    return fetch(connection, query, load_id)
 
 
 def fetch(connection: DuckDBPyConnection, query: str, *parameters: object) -> list[Row]:
@@ -159,10 +196,11 @@ def _table_diff(
     if entry["undoes"]:
         after = f"{replaced_by} {entry['undoes']}"
     # A party's number shifts with every row inserted above it.
-    ignored = {*_PLACE, *schema.STORE_COLUMNS, "party"}
+    ignored = {*schema.PLACE_COLUMNS, *schema.STORE_COLUMNS, "party"}
     columns = connection.execute(f"describe main.{table}").fetchall()
     values = [name for name, *_ in columns if name not in ignored]
     listed = ", ".join(values)
+    shown = ", ".join(f"this.{column}" for column in [*values, *schema.PLACE_COLUMNS])
     same = " and ".join(f"this.{v} is not distinct from other.{v}" for v in values)
 
     def only_in(rows: str, others: str) -> tuple[int, list[Row]]:
@@ -170,7 +208,7 @@ def _table_diff(
         found = fetch(
             connection,
             f"""
-            select {", ".join(f"this.{c}" for c in [*values, *_PLACE])}, count(*) over () as total
+            select {shown}, count(*) over () as total
             from (
                 select *, row_number() over (partition by {listed} order by row_id) as copy
                 from ({rows})

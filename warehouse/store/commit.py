@@ -1,15 +1,18 @@
 """Store a batch that has passed the gate, with everything computed from it, or nothing."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from warehouse import schema
 from warehouse.batch import Batch
+from warehouse.inputs import relative
 from warehouse.quoting import literal
 from warehouse.store import build, journal, slices
 from warehouse.store.locking import transaction
+from warehouse.store.reconcile import origins
+from warehouse.store.reconcile.leftovers import STRANDED
+from warehouse.store.reconcile.weighing import Effect
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class Slice:
 
 
 def commit(
-    batch: Batch, path: Path, options: Mapping[str, object]
+    batch: Batch, effect: Effect, path: Path, options: Mapping[str, object]
 ) -> tuple[int | None, list[Slice]]:
     """The load's number and the slices it replaced; no number where nothing differed."""
     connection = batch.connection
@@ -30,7 +33,7 @@ def commit(
     changes = [
         Slice(site, year, table, removed, added)
         for table in schema.SLICED_TABLES
-        for site, year, removed, added in slices.changed(batch, table)
+        for site, year, removed, added in slices.changed(batch, table, effect.adopted)
     ]
     with transaction(connection):
         load_id = journal.open_entry(connection, "load", options) if changes else None
@@ -47,6 +50,8 @@ def commit(
         for table in sorted(tables):
             _replace(batch, table, load_id, [c for c in changes if c.table == table])
         journal.keep_files(connection, load_id, batch.sources)
+        stored = {(change.site, change.year, change.table) for change in changes}
+        origins.record(connection, load_id, [o for o in effect.origins if o.key in stored])
         seasons = {(change.site, change.year) for change in changes}
         build.refresh(connection, seasons, tables)
         journal.record_figures(connection, load_id, seasons)
@@ -60,12 +65,8 @@ def _replace(batch: Batch, table: str, load_id: int, changes: list[Slice]) -> No
         f"(site, year) from meta.load_slice where load_id = {load_id} and table_name = '{table}')"
     )
     if any(change.rows_removed for change in changes):
-        batch.connection.execute(
-            f"insert into meta.replaced_{table} select *, {load_id} from {target} as stored "
-            f"where {differs} and {slices.replaced(batch, table)};"
-            f"delete from {target} where (load_id, row_id) in "
-            f"(select (load_id, row_id) from meta.replaced_{table} where replaced_by = {load_id})"
-        )
+        going = f"{differs} and {slices.replaced(batch, table)}"
+        journal.retire(batch.connection, load_id, table, going)
     ((staged,),) = batch.connection.execute(
         f"select count(*) from memory.staged.{table}"
     ).fetchall()
@@ -106,13 +107,14 @@ def _place_findings(batch: Batch) -> None:
     # What the checks say of other years' history is already stored with those years.
     run(
         "delete from memory.staged.finding where site is null or year is null "
-        "or (site, year) not in (select (site, year) from memory.main.touched)"
+        "or (site, year) not in (select (site, year) from memory.main.touched) "
+        f"and check_name <> '{STRANDED}'"
     )
 
 
 def _note_folders(batch: Batch, path: Path, load_id: int | None) -> None:
     rows = ", ".join(
-        f"({literal(site)}, {year}, {literal(_relative(folder, path.parent))}, "
+        f"({literal(site)}, {year}, {literal(relative(folder, path.parent))}, "
         f"{(folder / 'report').is_dir()})"
         for (site, year), folder in batch.folders.items()
     )
@@ -126,10 +128,3 @@ def _note_folders(batch: Batch, path: Path, load_id: int | None) -> None:
                 "using (site, year)"
             )
         batch.connection.execute(f"insert or replace into meta.season_folder {fresh}")
-
-
-def _relative(folder: Path, start: Path) -> str:
-    try:
-        return Path(os.path.relpath(folder.resolve(), start.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return folder.resolve().as_posix()

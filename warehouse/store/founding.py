@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from warehouse import atomic
+from warehouse.store import attempts
 from warehouse.store.writing import create
 
 
@@ -40,6 +41,7 @@ def publish(new: Path, path: Path) -> bool:
     """Give a finished warehouse its name. False if a rival's took the name first."""
     if not path.exists():
         Path(f"{path}.wal").unlink(missing_ok=True)  # of a warehouse since deleted
+        attempts.forget(path)
     try:
         atomic.publish_new(new, path)
     except FileExistsError:

@@ -1,21 +1,27 @@
 """The record of each change: who made it, from which files, and which figures it moved."""
 
-import getpass
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
-from datetime import UTC, datetime
 
 import pyarrow
 from duckdb import DuckDBPyConnection
 
-from warehouse import __version__
+from warehouse import schema
 from warehouse.batch import Source
 from warehouse.errors import WeirhouseError
+from warehouse.store import attempts
 from warehouse.store.build import Seasons, within
+from warehouse.version import __version__
 
 _PART_BYTES = 16 * 1024 * 1024
 _FIGURE_KEY = "site, year, view_name, row_key, column_name"
+
+# The loads, removals and renamings that have not been undone.
+STANDING = """
+    select load_id from warehouse.meta.load where action not in ('undo', 'rebuild')
+        and load_id not in (select undoes from warehouse.meta.load where action = 'undo')
+"""
 
 
 def open_entry(
@@ -29,14 +35,24 @@ def open_entry(
         "from meta.load returning load_id",
         [
             action,
-            datetime.now(UTC).replace(tzinfo=None, microsecond=0),
-            _user(),
+            attempts.now(),
+            attempts.user(),
             __version__,
             json.dumps(options, default=str),
             undoes,
         ],
     ).fetchall()
     return int(load_id)
+
+
+def retire(connection: DuckDBPyConnection, load_id: int, table: str, condition: str) -> None:
+    """Move the rows that meet a condition on `stored` to the table's twin, for diff and undo."""
+    target, twin = schema.qualified(table), f"meta.replaced_{table}"
+    connection.execute(
+        f"insert into {twin} select *, {load_id} from {target} as stored where {condition};"
+        f"delete from {target} where (load_id, row_id) in "
+        f"(select (load_id, row_id) from {twin} where replaced_by = {load_id})"
+    )
 
 
 def record_figures(
@@ -116,10 +132,3 @@ def _parts(source: Source) -> list[dict[str, object]]:
     if digest.hexdigest() != source.sha256:
         raise WeirhouseError(f"{source.path} changed while it was being loaded. Load it again.")
     return parts
-
-
-def _user() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError, ImportError):
-        return "unknown"

@@ -11,6 +11,7 @@ from typing import TypeVar
 import duckdb
 from duckdb import DuckDBPyConnection
 
+from warehouse import atomic
 from warehouse.defaults import QUIET
 from warehouse.errors import BusyError, WeirhouseError
 from warehouse.quoting import literal
@@ -70,6 +71,18 @@ def attached(
         except duckdb.Error as error:
             # What was committed is safe in the write-ahead log, which the next writer folds in.
             log.warning("Keep %s.wal beside the warehouse. Tidying up failed: %s", path.name, error)
+
+
+def copy_attached(connection: DuckDBPyConnection, target: Path) -> None:
+    with atomic.draft(target) as copy:
+        connection.execute(f"attach {literal(copy)} as twin ({STORAGE_VERSION})")
+        try:
+            connection.execute("copy from database warehouse to twin; checkpoint twin")
+        finally:
+            connection.execute("detach twin")
+        # The log of a file being replaced would be replayed into the new one.
+        Path(f"{target}.wal").unlink(missing_ok=True)
+        copy.replace(target)
 
 
 @contextmanager

@@ -3,26 +3,45 @@
 Those functions that read stored rows expect the warehouse to be attached to the batch's connection.
 """
 
+from collections.abc import Collection
+
 from warehouse import schema
 from warehouse.batch import Batch
 from warehouse.quoting import literal
 from warehouse.store.build import within
 
-_WITHOUT_SPECIES = ("season", "fishery_day", "water_daily")
+_WITHOUT_SPECIES = ("fishery_day", "water_daily")
 _ROWS = f"* exclude ({', '.join(schema.STORE_COLUMNS)})"
 
 
-def note_seasons(batch: Batch) -> None:
-    """List the seasons that the batch has rows for, in `memory.main.touched`."""
+def note_seasons(batch: Batch) -> list[tuple[str, int]]:
+    """List the seasons that the batch has rows for, and claim the slices that they are in."""
     every = " union ".join(
-        f"select site, year from memory.staged.{t}" for t in schema.RECORD_TABLES
+        f"select distinct site, year, '{t}' as table_name from memory.staged.{t}"
+        for t in schema.RECORD_TABLES
     )
     batch.connection.execute(
-        f"create table memory.main.touched as from ({every}) "
+        f"create table memory.main.claimed as from ({every}) "
         "where site is not null and year is not null;"
+        "create view memory.main.touched as select distinct site, year from memory.main.claimed;"
+        "create table memory.main.keeping (table_name varchar, load_id integer, row_id bigint);"
         "create table memory.main.loaded_season as select site, year, declared "
         "from memory.staged.season"
     )
+    return touched(batch)
+
+
+def claim(batch: Batch, site: str, year: int, table: str, keeping: str) -> None:
+    """Have the batch replace a slice, but for the stored rows that the query `keeping` gives."""
+    batch.connection.execute(
+        f"insert into memory.main.claimed values ({literal(site)}, {year}, '{table}');"
+        f"insert into memory.main.keeping select '{table}', load_id, row_id from ({keeping})"
+    )
+
+
+def has_errors(batch: Batch) -> bool:
+    query = "from memory.staged.finding where severity = 'error' limit 1"
+    return bool(batch.connection.execute(query).fetchall())
 
 
 def touched(batch: Batch) -> list[tuple[str, int]]:
@@ -36,6 +55,11 @@ def last_change(batch: Batch) -> int:
         "where site in (select site from memory.main.touched)"
     ).fetchall()
     return int(number)
+
+
+def next_load_id(batch: Batch) -> int:
+    query = "select coalesce(max(load_id), 0) + 1 from warehouse.meta.load"
+    return int(batch.connection.execute(query).fetchall()[0][0])
 
 
 def fetch_kept_rows(batch: Batch) -> None:
@@ -74,17 +98,31 @@ def replaced(batch: Batch, table: str) -> str:
         return _replaced_correction()
     if table == "finding":
         return _replaced_finding()
-    condition = _in(f"memory.staged.{table}")
+    if table == "season":
+        return _in("memory.staged.season")
+    condition = _in("memory.main.claimed", f"other.table_name = '{table}'") + (
+        " and (stored.load_id, stored.row_id) not in "
+        f"(select (load_id, row_id) from memory.main.keeping where table_name = '{table}')"
+    )
     if batch.species and table not in _WITHOUT_SPECIES:
         condition += f" and stored.species = {literal(batch.species)}"
     return condition
 
 
-def changed(batch: Batch, table: str) -> list[tuple[str, int, int, int]]:
-    """(site, year, rows going, rows coming) for each season whose rows would differ."""
+def changed(
+    batch: Batch, table: str, always: Collection[tuple[str, int, str]]
+) -> list[tuple[str, int, int, int]]:
+    """(site, year, rows going, rows coming) for each season whose rows would differ.
+
+    The slices in `always` count as differing.
+    """
+    # A finding may be about a season that has been left behind.
+    seasons = batch.connection.execute(
+        "from memory.main.touched union select site, year from memory.staged.finding"
+    ).fetchall()
     going = (
         f"select {_ROWS} from warehouse.{schema.qualified(table)} as stored "
-        f"where {within(touched(batch))} and {replaced(batch, table)}"
+        f"where {within(seasons)} and {replaced(batch, table)}"
     )
     coming = f"from memory.staged.{table}"
     counts = batch.connection.execute(
@@ -96,13 +134,17 @@ def changed(batch: Batch, table: str) -> list[tuple[str, int, int, int]]:
         order by all
         """
     ).fetchall()
-    same_size = [(site, year) for site, year, old, new in counts if old == new]
+    same_size = [(s, y) for s, y, old, new in counts if old == new and (s, y, table) not in always]
     if not same_size:
         return counts
+    # Added parties are numbered on from the stored ones.
+    values = "*"
+    if table == "interview":
+        values = "* replace (party - min(party) over (partition by site, year) as party)"
     scope = within(same_size)
     edited = batch.connection.execute(
-        f"select distinct site, year from (({coming} where {scope}) except all "
-        f"({going} and {scope}))"
+        f"select distinct site, year from ((select {values} from ({coming}) where {scope}) "
+        f"except all (select {values} from ({going}) where {scope}))"
     ).fetchall()
     unchanged = set(same_size) - set(edited)
     return [count for count in counts if count[:2] not in unchanged]
@@ -147,9 +189,8 @@ def _replaced_finding() -> str:
         f"other.{column} is not distinct from stored.{column}"
         for column in ("check_name", "source_file", "source_sheet", "source_line", "column_name")
     )
-    return f"""({_in("memory.main.touched")} and (
+    return f"""({_in("memory.staged.finding", same_place)} or {_in("memory.main.touched")} and (
         stored.stage = 'check'
-        or {_in("memory.staged.finding", same_place)}
         or ({about_rows} and not {_feeds_kept_rows("stored.source_file", same_slice)})
         or (not {about_rows} and {_in("memory.main.loaded_season", "other.declared")})
     ))"""

@@ -2,13 +2,9 @@
 
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
-
-from warehouse import atomic
 from warehouse.defaults import WAIT
 from warehouse.errors import UsageError
-from warehouse.quoting import literal
-from warehouse.store.locking import STORAGE_VERSION, attached, memory
+from warehouse.store.locking import attached, copy_attached, memory
 from warehouse.store.opening import StrPath, database_path, existing, reader
 
 
@@ -25,15 +21,3 @@ def snapshot(
     with memory() as connection, attached(connection, path, wait):
         copy_attached(connection, target)
     return target
-
-
-def copy_attached(connection: DuckDBPyConnection, target: Path) -> None:
-    with atomic.draft(target) as copy:
-        connection.execute(f"attach {literal(copy)} as twin ({STORAGE_VERSION})")
-        try:
-            connection.execute("copy from database warehouse to twin; checkpoint twin")
-        finally:
-            connection.execute("detach twin")
-        # The log of a file being replaced would be replayed into the new one.
-        Path(f"{target}.wal").unlink(missing_ok=True)
-        copy.replace(target)

@@ -1,4 +1,4 @@
-"""Put the warehouse back as it was before a load."""
+"""Put the warehouse back as it was before a load, a removal or a renaming."""
 
 from duckdb import DuckDBPyConnection
 
@@ -10,16 +10,11 @@ from warehouse.store.locking import memory, transaction
 from warehouse.store.opening import StrPath, existing
 from warehouse.store.writing import bring_up_to_date, writer
 
-_STANDING = """
-    select load_id from meta.load
-    where action = 'load' and load_id not in (select undoes from meta.load where action = 'undo')
-"""
-
 
 def undo(
     load_id: int | None = None, db: StrPath | None = None, wait: float = WAIT
 ) -> tuple[int, int]:
-    """Reverse a load, the latest that stands by default. Gives its number and the undo's own."""
+    """Reverse a change, the latest that stands by default. Gives its number and the undo's own."""
     path = existing(db)
     with memory() as connection, writer(connection, path, wait):
         load_id = _choose(connection, load_id)
@@ -47,7 +42,9 @@ def undo(
 
 
 def _choose(connection: DuckDBPyConnection, load_id: int | None) -> int:
-    standing: list[int] = sorted(number for (number,) in connection.execute(_STANDING).fetchall())
+    standing: list[int] = sorted(
+        number for (number,) in connection.execute(journal.STANDING).fetchall()
+    )
     if not standing:
         raise WeirhouseError("There is no load left to undo.")
     if load_id is None:
@@ -61,7 +58,7 @@ def _choose(connection: DuckDBPyConnection, load_id: int | None) -> int:
         f"""
         select later.load_id, later.site, later.year
         from meta.load_slice as this inner join meta.load_slice as later using (site, year)
-        where this.load_id = $1 and later.load_id > $1 and later.load_id in ({_STANDING})
+        where this.load_id = $1 and later.load_id > $1 and later.load_id in ({journal.STANDING})
         order by later.load_id desc, later.site, later.year limit 1
         """,
         [load_id],
@@ -75,10 +72,8 @@ def _choose(connection: DuckDBPyConnection, load_id: int | None) -> int:
 
 
 def _restore(connection: DuckDBPyConnection, table: str, load_id: int, undo_id: int) -> None:
-    target, replaced = schema.qualified(table), f"meta.replaced_{table}"
+    journal.retire(connection, undo_id, table, f"load_id = {load_id}")
     connection.execute(
-        f"insert into {replaced} select *, {undo_id} from {target} where load_id = {load_id};"
-        f"delete from {target} where load_id = {load_id};"
-        f"insert into {target} select * exclude (replaced_by) from {replaced} "
-        f"where replaced_by = {load_id} order by load_id, row_id"
+        f"insert into {schema.qualified(table)} select * exclude (replaced_by) "
+        f"from meta.replaced_{table} where replaced_by = {load_id} order by load_id, row_id"
     )

@@ -7,10 +7,11 @@ from pathlib import Path
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from warehouse import __version__, schema
+from warehouse import schema
 from warehouse.errors import WeirhouseError
 from warehouse.store import models
 from warehouse.store.locking import not_ours
+from warehouse.version import __version__
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from python_udfs import registry
-from warehouse import __version__, schema
+from warehouse import schema
 from warehouse.errors import WeirhouseError
 from warehouse.store import build, journal, models
-from warehouse.store.locking import attached, memory, transaction
-from warehouse.store.snapshots import copy_attached
+from warehouse.store.locking import attached, copy_attached, memory, transaction
 from warehouse.store.versions import read_stamp, write_stamp
+from warehouse.version import __version__
 
 log = logging.getLogger("warehouse")
 

@@ -1,0 +1,265 @@
+"""`load` and `check` as functions: which paths go together, and which need not be read at all."""
+
+import logging
+import os
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from warehouse import inputs
+from warehouse.defaults import WAIT
+from warehouse.errors import RefusedError, UsageError, WeirhouseError
+from warehouse.gate.outcome import Verdict
+from warehouse.loading import refusals, steps
+from warehouse.loading.receipts import Receipt
+from warehouse.loading.results import (
+    Answer,
+    CancelledError,
+    Loaded,
+    Question,
+    Request,
+    joined,
+    together,
+)
+from warehouse.loading.standing import Standing
+from warehouse.schema import FIELD_TABLES
+from warehouse.store.changes import Diff
+from warehouse.store.opening import StrPath, database_path
+from warehouse.store.reconcile.changes import Change
+
+Paths = StrPath | Iterable[StrPath]
+# Paths that pass or fail together, by their site where it is known.
+_Groups = dict[str | None, list[Path]]
+log = logging.getLogger("warehouse")
+
+
+def load(
+    paths: Paths,
+    db: StrPath | None = None,
+    *,
+    wait: float = WAIT,
+    progress: bool = False,
+    each: bool = False,
+    **options: Any,
+) -> Loaded:
+    """Gate, store and estimate, all or nothing; RefusedError where the gate finds an error.
+
+    `add=True` keeps the stored rows that the files do not cover, and `replace=True` removes them
+    with no warning. `ask` is a function that is given a Question, and decides between the two.
+    With `each`, the folders that pass are stored before the error is raised for the rest.
+    The other `options` are those of a lone file: table, site, species, year, sheet, map and so on.
+    """
+    if each:
+        outcomes = [o for _, o in load_each(paths, db, wait=wait, progress=progress, **options)]
+        if refused := [o.verdict for o in outcomes if isinstance(o, RefusedError)]:
+            raise RefusedError(joined(refused))
+        for outcome in outcomes:
+            if isinstance(outcome, WeirhouseError):
+                raise outcome
+        return together([outcome for outcome in outcomes if isinstance(outcome, Loaded)])
+    request, named = _request(db, wait, progress, **options), _listed(paths)
+    found = _sort_out(named)
+    run = _Run(request, found)
+    # A lone file may hold any site's rows.
+    groups: _Groups = (
+        {None: inputs.without_strays(named)} if found.files else _by_site(found.folders)
+    )
+    due = run.due(groups)
+    try:
+        parts = [run.load(due, named if len(due) == len(groups) else None)] if due else []
+    finally:
+        run.close()
+    return together(parts + run.unchanged())
+
+
+def load_each(
+    paths: Paths,
+    db: StrPath | None = None,
+    *,
+    wait: float = WAIT,
+    progress: bool = False,
+    **options: Any,
+) -> Iterator[tuple[list[Path], Loaded | WeirhouseError]]:
+    """Load each season folder on its own account, and give each outcome as it comes.
+
+    A site's folders that all pass are one load. Lone files pass or fail together.
+    """
+    request, named = _request(db, wait, progress, **options), _listed(paths)
+    usable = []
+    for path in inputs.without_strays(named):
+        try:
+            inputs.sort_out([path])
+            usable.append(path)
+        except UsageError as error:
+            yield [path], error
+    if named and not usable:
+        return
+    found = _sort_out(usable)
+    run = _Run(request, found)
+    lone = [path for path in usable if inputs.sort_out([path]).files]
+    try:
+        # A site's folders go together first, so that they are checked against each other.
+        queue = [*_by_site(found.folders, alone=True).items(), *([(None, lone)] if lone else [])]
+        while queue:
+            site, group = queue.pop(0)
+            years = _by_year(group) if site else []
+            if not (due := run.due({site: group})):
+                continue
+            try:
+                yield group, run.load(due, None, is_last_try=len(years) < 2)
+            except (RefusedError, CancelledError, UsageError) as error:
+                if len(years) < 2 or not isinstance(error, RefusedError):
+                    yield group, error
+                else:
+                    queue[:0] = [(site, folders) for folders in years]
+    finally:
+        run.close()
+    for loaded in run.unchanged():
+        yield run.skipped_paths, loaded
+
+
+def check(
+    paths: Paths,
+    db: StrPath | None = None,
+    *,
+    wait: float = WAIT,
+    progress: bool = False,
+    **options: Any,
+) -> Verdict:
+    """Run the gate, against what the warehouse holds of the same seasons, and store nothing."""
+    return weigh(paths, db, wait=wait, progress=progress, **options)[0]
+
+
+def weigh(
+    paths: Paths,
+    db: StrPath | None = None,
+    *,
+    wait: float = WAIT,
+    progress: bool = False,
+    **options: Any,
+) -> tuple[Verdict, list[Change]]:
+    """`check`, and what a load would add, change and remove."""
+    request, named = _request(db, wait, progress, **options), _listed(paths)
+    return steps.check(named, request, _Run(request, _sort_out(named)).vanished)
+
+
+def preview(
+    paths: Paths,
+    db: StrPath | None = None,
+    *,
+    limit: int | None = None,
+    wait: float = WAIT,
+    progress: bool = False,
+    **options: Any,
+) -> tuple[Verdict, Diff | None]:
+    """`check`, and what a load would change, found by loading a copy. No diff where refused."""
+    request, named = _request(db, wait, progress, **options), _listed(paths)
+    return steps.preview(named, request, _Run(request, _sort_out(named)).vanished, limit)
+
+
+class _Run:
+    """The loads of one command, and the paths that it could pass over."""
+
+    def __init__(self, request: Request, found: inputs.Inputs) -> None:
+        self.request, self.standing = request, Standing.of(request.warehouse, request.wait)
+        self.vanished = self.standing.vanished(found.parents)
+        # A season that has newly lost its folder gets its warning from the next load that runs.
+        self._must_run = bool(self.vanished.keys() - self.standing.stranded)
+        self._skipped: list[Receipt] = []
+        self._refused: list[tuple[list[Path], Verdict]] = []
+
+    @property
+    def skipped_paths(self) -> list[Path]:
+        return [path for receipt in self._skipped for path in receipt.paths]
+
+    def due(self, groups: _Groups) -> dict[str | None, Receipt]:
+        due = {}
+        for site, paths in groups.items():
+            receipt = Receipt(paths, self.request)
+            if not self._must_run and receipt.holds(self.standing):
+                self._skipped.append(receipt)
+            else:
+                due[site] = receipt
+        return due
+
+    def load(
+        self, due: dict[str | None, Receipt], named: list[Path] | None, is_last_try: bool = True
+    ) -> Loaded:
+        """`named` are the paths as the user gave them, where none is passed over."""
+        paths = [path for receipt in due.values() for path in receipt.paths]
+        try:
+            passed = steps.load(named or paths, self.request, self.vanished)
+        except RefusedError as refusal:
+            if is_last_try:
+                self._refused.append((paths, refusal.verdict))
+            raise
+        self.standing, self._must_run, self.vanished = passed.standing, False, {}
+        for site, receipt in due.items():
+            own = [season for season in passed.seasons if len(due) == 1 or season[0] == site]
+            receipt.write(own, self.standing)
+        refusals.settle(
+            self.request.warehouse, paths, passed.seasons if passed.loaded.load_id else []
+        )
+        return passed.loaded
+
+    def close(self) -> None:
+        """Refusals are noted last, since a later load of the command may make the warehouse."""
+        refusals.settle(self.request.warehouse, self.skipped_paths, [])
+        for paths, verdict in self._refused:
+            refusals.note(self.request.warehouse, paths, verdict, self.standing.last_load_id)
+
+    def unchanged(self) -> list[Loaded]:
+        if not self._skipped:
+            return []
+        seasons = [season for receipt in self._skipped for season in receipt.seasons]
+        verdict = self.standing.verdict([*seasons, *self.vanished], self.request.wait)
+        return [Loaded(None, [], verdict, self.request.warehouse)]
+
+
+def _request(
+    db: StrPath | None,
+    wait: float,
+    progress: bool,
+    add: bool = False,
+    replace: bool = False,
+    ask: Callable[[Question], Answer] | None = None,
+    **options: Any,
+) -> Request:
+    if add and replace:
+        raise UsageError("Give --add or --replace, not both.")
+    mode = "add" if add else "replace" if replace else None
+    return Request(database_path(db), mode, wait, progress, options, ask)  # type: ignore[arg-type]
+
+
+def _listed(paths: Paths) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(p) for p in paths]
+
+
+def _sort_out(paths: list[Path]) -> inputs.Inputs:
+    found = inputs.sort_out(paths)
+    for parent in found.parents:
+        for folder in sorted(parent.iterdir()):
+            names = {path.stem.partition("-")[0].lower() for path in folder.glob("*.*")}
+            if names & {*FIELD_TABLES, inputs.SEASON_FILE} and inputs.peek(folder) is None:
+                log.warning("%s has no %s, so it was not read.", folder, inputs.SEASON_FILE)
+    return found
+
+
+def _by_site(folders: list[Path], alone: bool = False) -> _Groups:
+    """A folder whose site cannot be told might be any site's, unless it is to stand `alone`."""
+    groups: _Groups = defaultdict(list)
+    for folder in folders:
+        site = (inputs.peek(folder) or {}).get("site")
+        if not isinstance(site, str) and not alone:
+            return {None: folders}
+        groups[site if isinstance(site, str) else f"?{folder}"].append(folder)
+    return groups
+
+
+def _by_year(folders: list[Path]) -> list[list[Path]]:
+    """Two folders of one season stay together, to be refused together."""
+    groups = defaultdict(list)
+    for folder in folders:
+        groups[str((inputs.peek(folder) or {}).get("year"))].append(folder)
+    return [groups[year] for year in sorted(groups)]

@@ -1,0 +1,1 @@
+"""A batch set against the stored rows: what it would add, change and remove."""

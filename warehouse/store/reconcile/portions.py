@@ -1,0 +1,275 @@
+"""What a table's rows are about: a day of a species, an event, a published quantity.
+
+A file *covers* a stored portion when it has rows about the same thing, whatever their figures.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from duckdb import DuckDBPyConnection
+
+from warehouse import schema
+from warehouse.quoting import literal
+
+Season = tuple[str, int]
+# A longer tally is a slip in its dates, which the gate reports.
+_LONGEST_TALLY = 366
+# A party's number shifts with every row above it.
+_NOT_VALUES = (
+    "site",
+    "year",
+    "party",
+    "comment",
+    "replaced_by",
+    *schema.PLACE_COLUMNS,
+    *schema.STORE_COLUMNS,
+)
+_VALUES = f"columns(lambda name: name not in {_NOT_VALUES})"
+# Equal for rows of equal values, whatever their order and lines.
+DIGEST = f"sum(hash(hash(*{_VALUES})))"
+
+
+@dataclass(frozen=True)
+class Shape:
+    """All but `noun` are SQL over one row. A key that is NULL is alike to any other."""
+
+    noun: str
+    keys: tuple[str, ...] = ()
+    fish: str = "null"
+    # Columns that a later file may lack, and what the user calls them.
+    details: tuple[tuple[str, str], ...] = ()
+    species: str = "species"
+    first: str = "date"
+    last: str = "date"
+    # False for a row that only says that nothing is known.
+    has_figure: str = "true"
+    # True where a row is one fish or party, so that fewer rows are fewer of them.
+    counts_rows: bool = False
+
+
+_LAST = "coalesce(end_date, date)"
+_TALLY_PHASE = (
+    "case when layout <> 'tally' then null when coalesce(examined, recaptured) is null "
+    "then 'marking' when marked is null then 'recovery' end"
+)
+SHAPES = {
+    "weir_daily": Shape(
+        "weir counts",
+        keys=(
+            "if(stage = 'jack', 'jacks', '')",
+            "if(count_type in ('counted', 'estimated', 'not_counted'), '', count_type)",
+        ),
+        fish="count",
+        details=(("marked", "numbers marked"),),
+        last=_LAST,
+        has_figure="count is not null",
+    ),
+    "capture_event": Shape(
+        "mark-recapture records",
+        keys=(
+            "if(study = 'main', '', 'study ' || study)",
+            "'event ' || event",
+            f"coalesce(phase, {_TALLY_PHASE})",
+        ),
+        fish="if(layout = 'tally', coalesce(marked, 0) + coalesce(examined, 0), n_fish)",
+        details=(("tag", "tags"), ("length_mm", "lengths"), ("nullif(sex, 'unknown')", "sexes")),
+        last=_LAST,
+        counts_rows=True,
+    ),
+    "interview": Shape(
+        "interviews",
+        keys=("fishery",),
+        fish="harvest",
+        details=(("hours", "hours fished"), ("gear", "gears"), ("harvest", "catches")),
+        last=_LAST,
+        counts_rows=True,
+    ),
+    "asl_sample": Shape(
+        "scale samples",
+        keys=("if(source = 'harvest', 'from the harvest', '')",),
+        fish="n_fish",
+        details=(
+            ("age", "ages"),
+            ("length_mm", "lengths"),
+            ("nullif(sex, 'unknown')", "sexes"),
+            ("date", "dates"),
+        ),
+        counts_rows=True,
+    ),
+    "otolith": Shape(
+        "otoliths",
+        keys=("'from the ' || nullif(source, 'unknown')",),
+        fish="n_fish",
+        details=(("marked", "readings"), ("mark_id", "marks")),
+        counts_rows=True,
+    ),
+    "fishery_day": Shape("open days of the fishery", species="null"),
+    "visual_survey": Shape(
+        "surveys",
+        keys=("coalesce(stream, stream_name, '')", "'by ' || observer", "survey_type"),
+        fish="coalesce(live, 0) + coalesce(dead, 0)",
+        details=(("live", "live counts"), ("dead", "dead counts"), ("study_area", "area counts")),
+    ),
+    "water_daily": Shape(
+        "water readings",
+        details=(("depth_m", "depths"), ("temperature_c", "temperatures")),
+        species="null",
+    ),
+    "annual_record": Shape(
+        "published figures",
+        keys=(
+            "quantity",
+            "coalesce('age ' || age, 'brood ' || brood_year, '')",
+            "coalesce('from ' || start_date, '')",
+            "if(quantity = 'alternative_escapement', method, '')",
+        ),
+        details=(("se", "standard errors"),),
+        first="null::date",
+        last="null::date",
+        has_figure="value is not null",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Portion:
+    """The rows of one file and load that are about one thing."""
+
+    id: int
+    load_id: int | None
+    file: str
+    species: str | None
+    keys: tuple[str | None, ...]
+    first: date | None
+    last: date | None
+    rows: int
+    fish: float | None
+    digest: int
+    has_figure: bool
+    # The rows that have each of the shape's details.
+    filled: tuple[int, ...]
+
+    @property
+    def topic(self) -> tuple[object, ...]:
+        return self.species, self.keys, self.first, self.last
+
+    @property
+    def days(self) -> list[date]:
+        if self.first is None:
+            return []
+        span = min(((self.last or self.first) - self.first).days, _LONGEST_TALLY)
+        return [self.first + timedelta(n) for n in range(max(span, 0) + 1)]
+
+
+class Cover:
+    """What some portions cover."""
+
+    def __init__(self, portions: Iterable[Portion]) -> None:
+        self._keys: dict[tuple[str | None, date | None], set[tuple[str | None, ...]]]
+        self._keys = defaultdict(set)
+        self._any_day: dict[str | None, set[tuple[str | None, ...]]] = defaultdict(set)
+        for portion in portions:
+            self._any_day[portion.species].add(portion.keys)
+            for day in [*portion.days] or (None,):
+                self._keys[portion.species, day].add(portion.keys)
+
+    def __contains__(self, portion: Portion) -> bool:
+        def among(others: set[tuple[str | None, ...]]) -> bool:
+            return portion.keys in others or any(
+                all(
+                    None in pair or pair[0] == pair[1]
+                    for pair in zip(portion.keys, keys, strict=True)
+                )
+                for keys in others
+            )
+
+        if not portion.days:
+            return among(self._any_day[portion.species])
+        return among(self._keys[portion.species, None]) or all(
+            among(self._keys[portion.species, day]) for day in portion.days
+        )
+
+
+def portion_id(table: str) -> str:
+    shape = SHAPES[table]
+    about = ", ".join([shape.species, shape.first, shape.last, *shape.keys])
+    return f"hash(concat_ws(chr(0), site, year, load_id, source_file, ({about})::varchar))"
+
+
+def read(connection: DuckDBPyConnection, table: str, rows: str) -> dict[Season, list[Portion]]:
+    """`rows` is a query with the table's columns, load_id among them."""
+    shape = SHAPES[table]
+    found = connection.execute(
+        f"""
+        select
+            site, year, {portion_id(table)}, load_id, source_file, {shape.species},
+            [{", ".join(shape.keys)}]::varchar[], {shape.first}, {shape.last}, count(*),
+            sum({shape.fish}), {DIGEST}, bool_or({shape.has_figure}),
+            [{", ".join(f"count({column})" for column, _ in shape.details)}]::bigint[]
+        from ({rows}) group by all order by all
+        """
+    ).fetchall()
+    portions = defaultdict(list)
+    for site, year, id_, load_id, file, species, keys, *figures, filled in found:
+        portion = Portion(id_, load_id, file, species, tuple(keys), *figures, tuple(filled))  # type: ignore[call-arg]
+        portions[site, year].append(portion)
+    return portions
+
+
+def only(table: str, rows: str, portions: Iterable[Portion]) -> str:
+    """The rows of these portions."""
+    ids = ", ".join(str(portion.id) for portion in portions)
+    return f"from ({rows}) where {portion_id(table)} in (select unnest([{ids}]::ubigint[]))"
+
+
+def in_season(rows: str, season: Season) -> str:
+    return f"from ({rows}) where site = {literal(season[0])} and year = {season[1]}"
+
+
+def total(portions: Iterable[Portion]) -> int:
+    return sum(portion.digest for portion in portions)
+
+
+def by_topic(portions: Iterable[Portion]) -> dict[tuple[object, ...], int]:
+    digests: dict[tuple[object, ...], int] = defaultdict(int)
+    for portion in portions:
+        digests[portion.topic] += portion.digest
+    return dict(digests)
+
+
+def blanked(table: str, old: Sequence[Portion], new: Sequence[Portion]) -> list[str]:
+    """The details, such as ages, of which the new rows for the same things have under half."""
+    was, now = Cover(old), Cover(new)
+    sides = [p for p in old if p in now], [p for p in new if p in was]
+    old_rows, new_rows = (sum(portion.rows for portion in side) for side in sides)
+    nouns = []
+    for n, (_, noun) in enumerate(SHAPES[table].details):
+        had, has = (sum(portion.filled[n] for portion in side) for side in sides)
+        # Fewer rows have fewer ages too, and that is told as a loss of rows.
+        if 2 * has < had and 2 * has * old_rows < had * new_rows:
+            nouns.append(noun)
+    return nouns
+
+
+def unmatched(connection: DuckDBPyConnection, old: str, new: str) -> int:
+    """How many old rows have no new row that agrees in every value that they give.
+
+    A new row may say more, as the lab's file adds ages to the crew's lengths.
+    """
+    values = [
+        f"nullif({column}::varchar, 'unknown')" if column in ("sex", "source") else column
+        for column, *_ in connection.execute(f"select {_VALUES} from ({old}) limit 0").description
+    ]
+    given = f"[{', '.join(f'{value} is not null' for value in values)}]"
+    count = 0
+    for (pattern,) in connection.execute(f"select distinct {given} from ({old})").fetchall():
+        likeness = f"hash({', '.join(v for v, has in zip(values, pattern, strict=True) if has)})"
+        ((lost,),) = connection.execute(
+            f"select count(*) from ({old}) where {given} = ? "
+            f"and {likeness} not in (select {likeness} from ({new}))",
+            [pattern],
+        ).fetchall()
+        count += lost
+    return count
