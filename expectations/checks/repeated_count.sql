@@ -1,6 +1,6 @@
 -- A second count of the same day, species, stage and count type. Jacks may have two, for their
--- size classes. A file with several counts on many days holds shifts, and passes unless its counts
--- repeat themselves.
+-- size classes. Rows for each shift, hour or fish are no repeats, unless whole days of them are
+-- there twice, or one of a few shifts has the very same large count as another.
 -- Severity: warning
 -- Table: weir_daily
 -- Column: date
@@ -11,40 +11,74 @@
 with counts as (
     select
         *,
-        first_value(source_line) over same_key as first_line,
-        first_value(count) over same_key as first_count,
-        coalesce(' of ' || nullif(first_value(source_file) over same_key, source_file), '')
+        first_value(source_line) over in_order as first_line,
+        first_value(count) over in_order as first_count,
+        coalesce(' of ' || nullif(first_value(source_file) over in_order, source_file), '')
             as first_file,
         first_file != ''
-        or coalesce(source_sheet != first_value(source_sheet) over same_key, false) as is_elsewhere,
-        count(*) over same_count > 1 and count > 0 as has_twin,
-        dense_rank() over same_key
+        or coalesce(source_sheet != first_value(source_sheet) over in_order, false) as is_elsewhere,
+        count(*) over same_day as rows_of_day,
+        count(*) over same_count as rows_alike,
+        rows_alike > 1 and count > 0 as has_twin,
+        dense_rank() over in_order
         > if(stage = 'jack' and not (has_twin and count >= 100), 2, 1) as is_repeat
     from weir_daily
     where date is not null and count_type != 'not_counted'
     window
         same_count as (partition by site, year, date, species, stage, count_type, count, marked),
-        same_key as (
-            partition by site, year, date, end_date, species, stage, count_type
-            order by source_file, source_sheet, source_line
-        )
+        same_day as (partition by site, year, date, end_date, species, stage, count_type),
+        in_order as (same_day order by source_file, source_sheet, source_line)
+),
+
+days as (
+    select
+        site,
+        year,
+        date,
+        bool_or(is_repeat) as is_repeated,
+        max(rows_of_day) as most_rows,
+        count(*) filter (count > 0) as rows_with_fish,
+        count(*) filter (count = 1) as rows_of_one,
+        bool_and(rows_alike % 2 = 0) filter (count > 0 and rows_of_day > 1) as is_doubled
+    from counts
+    group by site, year, date
 ),
 
 seasons as (
     select
         site,
         year,
-        count(distinct date) filter (is_repeat) as days_repeated,
-        days_repeated > greatest(2, count(distinct date) / 4) as has_shifts,
-        avg(has_twin::integer) filter (is_repeat and count > 0) > 0.8 as is_pasted_twice
-    from counts
+        count(*) filter (is_repeated) as days_repeated,
+        sum(rows_of_one) >= greatest(3, 0.8 * sum(rows_with_fish)) as has_single_fish,
+        has_single_fish
+        or days_repeated > greatest(2, count(*) / 4)
+        or median(most_rows) >= 4 as has_shifts,
+        -- Single fish come in pairs on many days by chance, but not on all.
+        if(
+            has_single_fish,
+            count(*) >= 8 and bool_and(coalesce(is_doubled, rows_with_fish = 0)),
+            avg(is_doubled::integer) filter (is_repeated) > 0.8
+        ) as is_pasted_twice
+    from days
     group by site, year
+),
+
+repeats as (
+    select c.*
+    from counts as c
+    inner join seasons as s on c.site = s.site and c.year = s.year
+    where
+        c.is_elsewhere
+        or c.is_repeat and not s.has_shifts
+        or c.is_repeat and c.has_twin
+        and (s.is_pasted_twice or c.count >= 100 and c.rows_of_day <= 4)
+    -- One finding is enough for a day of many rows.
+    qualify c.rows_of_day <= 4 or row_number() over (
+        partition by c.site, c.year, c.date, c.species, c.source_file, c.source_sheet
+        order by c.source_line, c.stage, c.count_type
+    ) = 1
 )
 
-select distinct on (c.site, c.year, c.source_file, c.source_sheet, c.source_line) c.*
-from counts as c
-inner join seasons as s on c.site = s.site and c.year = s.year
-where
-    c.is_elsewhere
-    or c.is_repeat and (not s.has_shifts or c.has_twin and (s.is_pasted_twice or c.count >= 100))
-order by c.count desc, c.species asc, c.stage asc, c.count_type asc, c.first_count desc
+select distinct on (site, year, source_file, source_sheet, source_line) *
+from repeats
+order by count desc, species asc, stage asc, count_type asc, first_count desc

@@ -112,7 +112,7 @@ def test_a_misspelt_header_is_not_passed_over(lone):
 
 
 def test_a_sum_does_not_hide_a_negative_part(lone):
-    read = lone("date,a,b\n2020-07-01,5,\n2020-07-02,5,-1\n2020-07-03,,\n", map={"coho": "a+b"})
+    read = lone("date,a,b\n2020-07-01,5,0\n2020-07-02,5,-1\n2020-07-03,,\n", map={"coho": "a+b"})
     assert (read.rows("count"), read.findings) == ([5, 4, None], [("negative_part", 3)])
 
 

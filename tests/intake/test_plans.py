@@ -40,6 +40,10 @@ LAYOUTS = {
     ("fishery_day", "long"): "Fishing date,Creel day,Is open\n2020-07-01,y,y\n2020-07-02,n,n\n",
     ("visual_survey", "long"): "Date,Stream,Stream no,Alive,Carcasses\n2020-09-01,Mill,7,5,2\n",
     ("visual_survey", "species-wide"): "Date,Silvers live,Silvers dead,Pinks\n2020-09-01,5,2,9\n",
+    ("visual_survey", "year-by-stream"): "Yr,Mill Cr,King Creek\n2019,5,2\n",
+    ("visual_survey", "stream-by-year"): "River,X2019,X2020\nMill,5,2\n",
+    ("visual_survey", "day-by-stream"): "Survey date,Mill Cr,King Creek\n2020-09-01,5,2\n",
+    ("visual_survey", "day-by-year"): "Day,X2019,X2020\n1-Sep,5,2\n",
     ("water_daily", "long"): "Date,Staff (ft),Water temp F\n2020-07-01,2,50\n",
     ("annual_record", "long"): "Run year,Measure,Amount\n2019,spawners,50\n",
     (
@@ -146,7 +150,7 @@ def test_a_folders_questions_come_with_a_block_that_answers_them(folder):
 
 
 def test_a_missing_header_does_not_hide_the_other_questions(lone):
-    read = lone("Datum X,Gauge,Temperature\nx,140,warm\n", "water_daily", year=2020)
+    read = lone("When,Gauge,Temperature\nx,140,warm\n", "water_daily", year=2020)
     assert {check for check, _ in read.findings} == {
         "missing_column",
         "ambiguous_unit",
@@ -162,7 +166,7 @@ def test_check_prints_the_blocks_and_gives_the_choices_as_data(cli, tmp_path):
     (reading,) = json.loads(cli(*arguments, "--format", "json").stdout)["readings"]
     (question,) = reading["plan"]["questions"]
     assert question["headers"] == ["Length"]
-    assert [c["settings"][0]["value"] for c in question["choices"]] == ["cm", "mm", "m", "in"]
+    assert [c["settings"][0]["value"] for c in question["choices"]] == ["cm", "inches", "mm"]
 
 
 def test_a_header_stays_text_in_a_command(lone):

@@ -57,7 +57,9 @@ def test_a_new_season_loads_empty_and_filled(cli, tmp_path):
         ).exit_code
         == 0
     )
-    assert not warehouse.check(tmp_path / "s", db=tmp_path / "a.duckdb").findings
+    verdict = warehouse.check(tmp_path / "s", db=tmp_path / "a.duckdb")
+    empty, _, summary = verdict.text(readings=True).splitlines()
+    assert "s/otolith.xlsx" in empty and summary == "Passed: 0 errors, 0 warnings."
     assert ENTERED.keys() == COLUMNS.keys()
     for table, record in ENTERED.items():
         enter(tmp_path / "s" / f"{table}.xlsx", record)

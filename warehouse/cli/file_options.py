@@ -51,7 +51,7 @@ def _repeated(*names: str, metavar: str, help: str, gather: Any = None) -> Decor
 
 _OPTIONS = (
     click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path)),
-    click.option("--table", help="The table that a lone file feeds."),
+    click.option("--table", help="The table that a lone file feeds, unless its headers show."),
     click.option("--site", help="The site key of a lone file."),
     click.option("--species", help="Take, and replace, this species alone."),
     click.option("--year", type=int, help="The year of a lone file whose dates give none."),
@@ -80,6 +80,14 @@ _OPTIONS = (
     click.option("--header-line", type=int, help="The line that holds the headers."),
     click.option("--brood-year-in-mark", is_flag=True, help="Mark names end in the brood year."),
     click.option("--running-totals", is_flag=True, help="Weir counts are the season's so far."),
+    click.option(
+        "--blank-is-zero/--blank-is-unknown",
+        default=None,
+        help="What a blank count or catch means; unknown by default, with a warning if in doubt.",
+    ),
+    click.option(
+        "--season-start", metavar="MM-DD", help="The first day of seasons that cross New Year."
+    ),
     click.option(
         "--corrections",
         type=click.Path(exists=True, dir_okay=False, path_type=Path),

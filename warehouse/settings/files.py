@@ -1,6 +1,7 @@
 """How a season's files are to be read."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import PurePath, PureWindowsPath
 from typing import Any, Literal, Self
 
@@ -55,6 +56,10 @@ class Rules(Section):
     """True where an otolith mark's name holds its brood year, as HAZEL13 holds 2013."""
     running_totals: bool = False
     """True where a weir's counts are the season's so far, and not the day's."""
+    blank_is_zero: bool | None = None
+    """True where a blank count or catch means none; false where it means unknown."""
+    season_start: str | None = None
+    """The first day of a season that crosses New Year, as "MM-DD"."""
     encoding: str | None = None
     """The character set of a text file, such as "cp1251"; detected by default."""
     delimiter: str | None = None
@@ -63,6 +68,14 @@ class Rules(Section):
     """The decimal mark; by default the file's own numbers show it."""
     header_line: int | None = Field(default=None, ge=1)
     """The line that holds the headers; found by default."""
+
+    @field_validator("season_start")
+    @classmethod
+    def _month_and_day(cls, text: str | None) -> str | None:
+        try:
+            return text and f"{datetime.strptime(f'2001-{text}', '%Y-%m-%d'):%m-%d}"
+        except ValueError:
+            raise ValueError("give the month and day, such as 08-01") from None
 
     @field_validator("encoding")
     @classmethod

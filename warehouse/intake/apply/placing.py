@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from warehouse.intake.apply.sql import DETAIL, NULL, first_of
+from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Part, first_of
 from warehouse.intake.apply.typed import Typed
-from warehouse.intake.plan import Plan
+from warehouse.intake.plan import Plan, Subject
 from warehouse.intake.values.dates import DAY_OF_YEAR, NO_YEAR
 from warehouse.quoting import literal
 from warehouse.settings.spelling import choice
@@ -40,6 +40,26 @@ def header_date(day: date, plan: Plan) -> str:
     return in_season(sql, "_year", plan) if day.year == NO_YEAR else sql
 
 
+def in_grid(of: Subject, fish: str, typed: Typed) -> Part:
+    """The place of a cell whose header is a year or a day. A blank makes no record."""
+    plan, year = typed.plan, str(of.year or "_year")
+    day = header_date(of.day, plan) if of.day else in_season("_date", year, plan)
+    part = {"date": day, WHEN: f"{fish} is not null"}
+    if of.year:
+        part["year"] = year
+    elif of.day and of.day.year != NO_YEAR and not plan.year:
+        part["year"] = f"{of.day.year}{_after_new_year(day, plan, '-')}"
+    days = [of.day] if of.day else typed.values.under("date")
+    if any((each.month, each.day) == (2, 29) for each in days):
+        when = f"{fish} is not null and {day} is null{'' if of.day else ' and _date is not null'}"
+        message, mend = f"{DETAIL} has no 29 February.", "Leave the cell blank."
+        sql = {"value": fish, "detail": year, "year": year}
+        typed.error("unreadable_value", "date", message, mend, when, **sql)
+    if plan.blank_is_zero:
+        part[WHEN] += f" or {day} is not null"
+    return part
+
+
 def _after_new_year(day: str, plan: Plan, sign: str) -> str:
     """The years by which a day's calendar year is past that of its season."""
     if not plan.season_start:
@@ -73,7 +93,14 @@ def _year(typed: Typed) -> str:
         when += f" and {day} is not null" if plan.anchor and day != NULL else ""
         message = "The row gives no year, and the file holds several."
         typed.error("missing_value", "year", message, "Fill it in.", when)
-    return first_of(stated, own, str(min(known, default=NULL)))
+    last_resort = str(min(known, default=NULL))
+    if not plan.season_start or day == NULL:
+        return first_of(stated, own, last_resort)
+    # With a season's first day, a date says which season it is in.
+    turn = _after_new_year(day, plan, "-")
+    of_calendar = any("calendar" in item.traits for item in plan.giving("year"))
+    seasons = [f"{year}{turn}" for year in (own, stated if of_calendar else NULL) if year != NULL]
+    return first_of(*seasons, stated, last_resort)
 
 
 def _completed(column: str, year: str, typed: Typed) -> str:
@@ -106,6 +133,9 @@ def _check_dates(typed: Typed, dated: set[int]) -> None:
     if stated and dated and len(stated | dated) > 1 and not plan.is_export:
         when = f"{year} <> year(_date)"
         when += f" and {year} <> year(_date){_after_new_year('_date', plan, '-')}"
+        if any("season" in item.traits for item in plan.giving("year")):
+            winter = f"make_date({year} - 1, 9, 1) and make_date({year} + 1, 5, 31)"
+            when += f" and _date not between {winter}"
         message = f"The date is not in {DETAIL}, the year that the row gives."
         typed.warn("year_disagrees", "date", message, _MEND, when, value="_date", detail=year)
     for week in typed.checking("stat_week"):

@@ -48,6 +48,9 @@ class Typed:
             self.error("negative_part", column, message, "Correct it.", when, value=least)
         return f"list_sum([{names}])"
 
+    def or_zero(self, fish: str) -> str:
+        return f"coalesce({fish}, 0)" if self.plan.blank_is_zero and fish != NULL else fish
+
     def add(self, check: Check) -> None:
         if check not in self.checks:
             self.checks.append(check)

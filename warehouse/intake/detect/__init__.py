@@ -7,8 +7,9 @@ columns that the outline reads, so that no other column of a large file need be 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import islice
 
-from warehouse.intake.detect import dialect, odd_rows, placing, unread
+from warehouse.intake.detect import blanks, by_values, dialect, new_year, odd_rows, placing, unread
 from warehouse.intake.detect.declared import column_at, read_headers
 from warehouse.intake.detect.draft import Draft
 from warehouse.intake.detect.given import DEFAULT_SPECIES, Given
@@ -19,14 +20,26 @@ from warehouse.intake.values import Values
 from warehouse.intake.values.cells import Cells
 from warehouse.settings.spelling import choice
 
+# A column that is not read may start to matter far down the sheet.
+_MOST_ROWS = 20_000
 # Of each column's cells that cannot be read, so many distinct ones become questions.
 _MOST_CELLS_ASKED = 20
 
 
-def outline(grid: Grid, header: Header, given: Given, asked: Sequence[Question] = ()) -> Plan:
+def outline(
+    grid: Grid,
+    header: Header,
+    given: Given,
+    asked: Sequence[Question] = (),
+    first_rows_only: bool = False,
+) -> Plan:
     """`asked` are the questions about the file that have come up already."""
-    rows = [row for row in grid.head if row.line > header.last_line]
-    draft = Draft(given, header, rows, is_whole=len(grid.head) < HEAD_ROWS)
+    rows, is_whole = grid.head, len(grid.head) < HEAD_ROWS
+    if not (is_whole or grid.large or first_rows_only):
+        rows = list(islice((row for row in grid.rows() if "".join(row.cells).strip()), _MOST_ROWS))
+        is_whole = HEAD_ROWS + 1 < len(rows) < _MOST_ROWS
+    rows = [row for row in rows if row.line > header.last_line]
+    draft = Draft(given, header, rows, is_whole and not given.is_corrected)
     draft.questions += asked
     read_headers(draft)
     rules = given.rules
@@ -35,8 +48,9 @@ def outline(grid: Grid, header: Header, given: Given, asked: Sequence[Question] 
         for name, kept in rules.where.items()
         for index in column_at(name, "where", draft)
     ]
-    draft.set_aside |= {index: "chooses the rows" for index, _ in where}
     fill_down = [i for name in rules.fill_down for i in column_at(name, "fill_down", draft)]
+    by_values.recognise(draft)
+    draft.set_aside |= {index: "chooses the rows" for index, _ in where}
     placing.bind(draft)
     layout = LAYOUTS[given.table](draft)
     unread_headers = unread.account_for(draft)
@@ -66,7 +80,7 @@ def outline(grid: Grid, header: Header, given: Given, asked: Sequence[Question] 
         where=tuple(where),
         fill_down=tuple(fill_down),
         blanks=frozenset(draft.blanks),
-        blank_is_zero=False,
+        blank_is_zero=rules.blank_is_zero,
         running_totals=rules.running_totals,
         is_export=draft.is_export,
         delimiter=grid.delimiter,
@@ -86,9 +100,10 @@ def settle(outlined: Plan, cells: Cells, given: Given) -> Plan:
         values = Values(plan, cells, words)
     if not values.distinct.fits:
         return plan
-    plan = placing.settle(plan, values, given)
+    plan = new_year.settle(placing.settle(plan, values, given), values, given)
+    asked = (*blanks.question(plan, values), *_about_cells(plan, values))
     fields = tuple(_with_codes(item, values) for item in plan.fields)
-    return replace(plan, fields=fields, questions=(*plan.questions, *_about_cells(plan, values)))
+    return replace(plan, fields=fields, questions=(*plan.questions, *asked))
 
 
 def _season_start(given: Given) -> tuple[str | None, bool]:
@@ -98,8 +113,8 @@ def _season_start(given: Given) -> tuple[str | None, bool]:
             season.end or date(season.year, 12, 31),
         )
         if start.year != end.year:
-            return f"{start:%m-%d}", start.year < season.year
-    return None, False
+            return given.rules.season_start or f"{start:%m-%d}", start.year < season.year
+    return given.rules.season_start, False
 
 
 def _with_codes(item: Field, values: Values) -> Field:

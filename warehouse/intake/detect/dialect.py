@@ -15,13 +15,13 @@ from warehouse.intake.values.numbers import DECIMAL, NUMBER, figure
 from warehouse.intake.vocabulary.columns import FIRST_YEAR, NUMERIC, UNITS
 from warehouse.settings.spelling import Choice, choice
 
-# Where nothing names a unit: the stored one, the likeliest other, and the medians that suit it.
+# Where nothing names a unit: the stored one and the likely others, and the medians that suit it.
 _UNNAMED = {
-    "length_mm": ("mm", "cm", 150, 1e99),
-    "depth_m": ("m", "cm", -1e99, 10),
-    "temperature_c": ("c", "f", -1e99, 30),
-    "hours": ("hours", "minutes", -1e99, 24),
-    "cv": ("proportion", "percent", -1e99, 1),
+    "length_mm": (("mm", "cm", "inches"), 150, 1e99),
+    "depth_m": (("metres", "cm", "feet"), -1e99, 10),
+    "temperature_c": (("celsius", "fahrenheit"), -1e99, 30),
+    "hours": (("hours", "minutes"), -1e99, 24),
+    "cv": (("proportion", "percent"), -1e99, 1),
 }
 
 
@@ -198,19 +198,18 @@ class _Dialect:
         values = {text: value for text in self.texts[item.name] if (value := figure(text, decimal))}
         if not values or not item.at or item.column not in _UNNAMED:
             return
-        stored, other, low, high = _UNNAMED[item.column]
+        (stored, *others), low, high = _UNNAMED[item.column]
         tallies = item.column == "hours" and self.plan.giving("n_parties")
         suits = tallies or low <= median(values.values()) <= high
-        units = dict.fromkeys([stored, other] if suits else [other, *UNITS[item.column]])
+        units = [stored, *others] if suits else [*others, stored]
         choices = [choice(f"If it is in {unit}", "units", item.column, unit) for unit in units]
         example, unnamed = next(iter(values)), f"{item.label} names no unit"
         if not suits:
             message = f"{unnamed}, and its values do not look like {stored}."
             self.ask(item, example, "error", "ambiguous_unit", message, *choices)
         elif item.column == "depth_m":
-            feet = choice("If it is in ft", "units", item.column, "ft")
-            message = f"{unnamed}, and was read as metres."
-            self.ask(item, example, "warning", "assumed_unit", message, *choices, feet)
+            message = f"{unnamed}, and was read as {stored}."
+            self.ask(item, example, "warning", "assumed_unit", message, *choices)
         elif item.column != "cv":
             self.note(item, f"{unnamed}, and was read as {stored}.")
 

@@ -18,6 +18,11 @@ _TWINNED = (
     *("date", "species", "sex", "stage", "count_type", "age", "length_mm", "length_type"),
     *("count", "live", "dead", "n_fish"),
 )
+# Text that is often a number.
+_NAMES = (
+    *("card", "fish_number", "fish_id", "tag", "event", "stratum", "study", "party", "stream"),
+    *("sample_id", "specimen", "mark_id", "age_error"),
+)
 
 
 @dataclass(frozen=True)
@@ -168,16 +173,20 @@ class Draft:
         kind, label = kind or self.kinds[column], f"the constant {column}"
         self._add(Field("", column, kind, (), label, reason, of, constant=value))
 
-    def derive(self, column: str, source: str, kind: str) -> None:
+    def derive(self, column: str, source: str, kind: str, **more: Any) -> None:
         """A second fact that another column's cells hold."""
         for item in self.bound(source)[:1]:
             if item.at:
-                self._add(replace(item, column=column, kind=kind, key=""))
+                self._add(replace(item, column=column, kind=kind, key="", **more))
 
     def _add(self, item: Field) -> None:
         declared = self.rules.codes.get(item.column, {})
         codes = item.codes or tuple((code, str(meaning)) for code, meaning in declared.items())
         kind = "name" if item.kind == "text" and codes else item.kind
+        if item.kind == "text" and item.column in _NAMES and not self.is_export:
+            # pandas and R write whole numbers as 1.0, where a column has a blank.
+            ends = {text.rpartition(".")[2] for text in set(self.sample(item)) if "." in text}
+            item = replace(item, traits=frozenset(["whole"] if ends == {"0"} else []))
         self.fields.append(replace(item, name=f"f{len(self.fields)}", kind=kind, codes=codes))
 
     def _bind_twins(self, best: Head, column: str) -> None:

@@ -25,5 +25,8 @@ class Given:
     # None for a file that is loaded alone.
     season: Season | None = None
     table_reason: Reason = "declared"
+    # The other declarations of the same file.
+    others: tuple[Rules, ...] = ()
+    is_corrected: bool = False
     # The days of the load's earlier lone files, with which this one may share a season.
     days: frozenset[date] = frozenset()

@@ -132,7 +132,7 @@ def _length(words: Words, vocabulary: Vocabulary) -> Meaning | None:
 
 def _year(words: Words, table: str, vocabulary: Vocabulary) -> Meaning | None:
     years = [w for w in words if len(w) == 4 and w.isdigit() and FIRST_YEAR <= int(w) <= LAST_YEAR]
-    if table != "weir_daily" or len(years) != 1:
+    if table == "interview" or len(years) != 1:
         return None
     # R puts an X before a header that is a number, and a spreadsheet .0 after it.
     rest = tuple(word for word in words if word not in (years[0], "x", "y", "year", "0"))

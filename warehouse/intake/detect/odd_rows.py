@@ -128,10 +128,17 @@ class _Sheet:
                 labelled.setdefault(place, []).append(row)
             elif why := self._is_empty_or_header(row):
                 self.why[row.line] = why
-        for (index, label), rows in labelled.items():
-            others = {r.line for (i, _), each in labelled.items() if i == index for r in each}
-            has_company = len(others) > len(rows)
-            kind = _TOTALS if self.words.has("totals", label) else _SUMMARY
+        # Totals go last, since a MIN that proves to be a record is among their rows.
+        is_total = {place: self.words.has("totals", place[1]) for place in labelled}
+        for index, label in sorted(labelled, key=is_total.__getitem__):
+            rows, kind = labelled[index, label], _TOTALS if is_total[index, label] else _SUMMARY
+            kin = [p for p in labelled if p[0] == index and is_total[p] == is_total[index, label]]
+            others = {
+                row.line
+                for place in labelled
+                for row in labelled[place]
+                if place in kin or is_total[place]
+            }
             doubtful = [row for row in rows if self._could_be_a_record(row, index)]
             if index in self.prose:
                 last = self.values.distinct.last_line - _LAST_LINES
@@ -139,7 +146,7 @@ class _Sheet:
                 self.why |= {row.line: kind for row in agreeing}
                 continue
             # A minimum never stands alone, and one fish may happen to be the smallest.
-            may_be = kind == _TOTALS or has_company or label not in ("min", "max")
+            may_be = kind == _TOTALS or len(kin) > 1 or label not in ("min", "max")
             tried = doubtful[:_LAST_LINES]
             agreeing = [r for r in tried if may_be and self._agrees(r, kind, others, 1, index)]
             if 2 * len(agreeing) >= len(tried):
@@ -219,16 +226,18 @@ class _Sheet:
 
     def _judge_the_end(self) -> None:
         """Under the last record may come sums with no label, other figures, and notes."""
-        filled, tail = self.values.cells.filled, []
+        dated, tail = self.values.cells.filled | self._on_the_last_day(), []
         for row in reversed(self.suspects):
-            if row.line not in self.why and row.line not in filled and self._is_placed(row):
+            if row.line not in self.why and row.line not in dated and self._is_placed(row):
                 break
             tail.append(row)
         summed = False
-        for row in reversed(tail):
-            if row.line not in self.why and self._holds_sums(row, row.line in filled):
+        # The second pass finds small sums that stand above a large one.
+        for row in [*reversed(tail), *tail]:
+            if row.line not in self.why and self._holds_sums(row, row.line in dated):
                 self.why[row.line] = _TOTALS
-            elif row.line not in self.why and summed and self._is_captioned(row):
+        for row in reversed(tail):
+            if row.line not in self.why and summed and self._is_captioned(row):
                 self.why[row.line] = "a footer"
             summed |= self.why.get(row.line) == _TOTALS
         at_the_end = True
@@ -237,9 +246,18 @@ class _Sheet:
                 self.why[row.line] = _NOTE
             at_the_end &= row.line in self.why
 
+    def _on_the_last_day(self) -> set[int]:
+        """The lines that repeat the last date, if one has a figure large enough to be a sum."""
+        key = self.key
+        rows = [row for row in self.suspects if key and key.kind == "date" and key in row.values]
+        rows = [row for row in rows if key and row.values[key] == rows[-1].values[key]][1:]
+        figures = {pair for row in rows for pair in row.figures.items() if _adds_up(pair[0])}
+        largest = any(figure == max(self.values.of(item)) for item, figure in figures)
+        return {row.line for row in rows} if largest else set()
+
     def _holds_sums(self, row: _Row, is_dated: bool) -> bool:
         """Whether every figure is the sum of a column, or of one species' rows in it."""
-        figures = [value for item, value in row.figures.items() if value and _adds_up(item)]
+        figures = {value for item, value in row.figures.items() if value and _adds_up(item)}
         if not figures or self._is_misdated(row):
             return False
         parts: dict[object, list[float]] = {}
@@ -249,12 +267,15 @@ class _Sheet:
                 for item, value in other.figures.items():
                     for key in (None, item, *((item, code) for code in codes)) if value else ():
                         parts.setdefault(key, []).append(value)
-        # Small numbers add up by chance.
-        rows, fish = (3, 10) if is_dated else (2, 1)
-        sums = {sum(part) for part in parts.values()}
-        shown = {sum(part) for part in parts.values() if len(part) >= rows and sum(part) >= fish}
-        begun = _TOTALS in (self.why.get(line) for line in range(row.line - 3, row.line))
-        return set(figures) <= sums and (begun or bool(shown & set(figures)))
+        if not figures <= {sum(part) for part in parts.values()}:
+            return False
+        # Small numbers add up by chance, and a dated row is more likely a record.
+        rows, fish = (3 - (len(figures) > 1), 15) if is_dated else (2, 1)
+        if any(self.why.get(line) == _TOTALS for line in range(row.line - 3, row.line)):
+            return True
+        if self.why.get(row.line + 1) == _TOTALS:
+            rows, fish = 2, 1
+        return any(len(p) >= rows and fish <= sum(p) in figures for p in parts.values())
 
     def _is_misdated(self, row: _Row) -> bool:
         text = row.raw.get(self.key.at[0], "") if self.key in row.faulty else ""

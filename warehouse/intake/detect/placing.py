@@ -32,7 +32,8 @@ def bind(draft: Draft) -> None:
 def require_date(draft: Draft) -> None:
     """For a table whose every record has a date."""
     draft.anchor = "date"
-    one_day = template("If all the rows are of one day", "constants", "date", "YYYY-MM-DD")
+    form = "MM-DD" if draft.named("year") else "YYYY-MM-DD"
+    one_day = template("If all the rows are of one day", "constants", "date", form)
     draft.require("date", hints=[one_day])
 
 

@@ -6,12 +6,21 @@ from datetime import date
 from typing import Any
 
 from warehouse.intake.plan.header import Header, place
-from warehouse.intake.plan.parts import ANY, DERIVED, Field, Question, Reason, Severity, Subject
+from warehouse.intake.plan.parts import (
+    ANY,
+    DERIVED,
+    WORDS,
+    Field,
+    Question,
+    Reason,
+    Severity,
+    Subject,
+)
 from warehouse.intake.vocabulary import code_key
 from warehouse.settings import spelling
 from warehouse.settings.spelling import Choice, Setting, merged, setting
 
-__all__ = ["ANY", "Field", "Header", "Plan", "Question", "Reason", "Severity", "Subject"]
+__all__ = ["ANY", "WORDS", "Field", "Header", "Plan", "Question", "Reason", "Severity", "Subject"]
 
 # A lone file takes these as flags. A season folder has them in other places than [[file]].
 _FLAGS_ONLY = ("site", "year", "corrections")
@@ -53,7 +62,8 @@ class Plan:
     where: tuple[tuple[int, tuple[str, ...]], ...]
     fill_down: tuple[int, ...]
     blanks: frozenset[str]
-    blank_is_zero: bool
+    # None where the user has not said.
+    blank_is_zero: bool | None
     running_totals: bool
     # Whether `weirhouse export` wrote it.
     is_export: bool
@@ -201,5 +211,7 @@ class Plan:
                 yield setting("age_notation", "gilbert-rich")
         if self.date_order:
             yield setting("date_order", self.date_order)
+        if self.season_start and self.is_lone:
+            yield setting("season_start", self.season_start)
         if self.decimal == ",":
             yield setting("decimal", ",")

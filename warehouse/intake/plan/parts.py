@@ -9,7 +9,7 @@ from warehouse.settings.spelling import Choice
 Reason = Literal["declared", "header", "values", "default"]
 Severity = Literal["error", "warning"]
 # Second facts that a column's cells may hold, as "Coho jack" holds a stage.
-DERIVED = ("stage_of_species", "age_error", "mark_year")
+DERIVED = ("stage_of_species", "age_error", "mark_year", "tag_word")
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,8 @@ class Subject:
 
 
 ANY = Subject()
+# The words among a column's tags, such as "lost".
+WORDS = Subject(name="words")
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Field:
     @property
     def quiet(self) -> bool:
         """What cannot be read of it is no error."""
-        return bool(self.checks) or self.kind in DERIVED
+        return bool(self.checks) or (self.kind in DERIVED and self.of != WORDS)
 
     @property
     def role(self) -> str:

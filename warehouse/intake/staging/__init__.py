@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from datetime import date
 from pathlib import Path
 
 from warehouse.batch import Batch, Finding
@@ -37,10 +38,10 @@ def stage(
         with progress_bar(files, progress) as bar:
             for folder in inputs.folders:
                 stage_folder(folder, batch, vocabulary, bar)
-            of_folders = len(batch.readings)
+            of_folders, days = len(batch.readings), frozenset[date]()
             for file in inputs.files:
                 with bar.reading(file.path):
-                    stage_lone_file(file, batch, vocabulary, options)
+                    days = stage_lone_file(file, batch, vocabulary, options, days)
         seasons.stage_defaults(batch, {r.table for r in batch.readings[of_folders:]}, options)
     except BaseException:
         batch.close()

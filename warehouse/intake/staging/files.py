@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
 from warehouse.batch import Batch, Finding, Reading, Source
@@ -24,6 +25,7 @@ class Outcome:
 
     readings: list[Reading] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    days: set[date] = field(default_factory=set)
     # The corrections that were tried on it.
     fixes: list[Correction] = field(default_factory=list)
 
@@ -56,7 +58,7 @@ def refusal(fault: FileFault, source: Source, given: Given, sheet: str | None = 
 
 
 def stage_file(batch: Batch, source: Source, given: Given, fixes: Sequence[Correction]) -> Outcome:
-    outcome = Outcome()
+    outcome, given = Outcome(), replace(given, is_corrected=bool(fixes))
     try:
         with opening():
             grids = open_grids(source.path, given.rules, batch.scratch)
@@ -67,7 +69,8 @@ def stage_file(batch: Batch, source: Source, given: Given, fixes: Sequence[Corre
         try:
             with opening():
                 own = [fix for fix in fixes if fix.is_for(grid.sheet)]
-                _stage_sheet(batch, source, grid, given, own, asked, outcome)
+                so_far = replace(given, days=given.days | outcome.days)
+                _stage_sheet(batch, source, grid, so_far, own, asked, outcome)
         except FileFault as fault:
             outcome.findings.append(refusal(fault, source, given, grid.sheet))
         asked = []
@@ -112,6 +115,7 @@ def _stage_sheet(
         loading.release(grid, batch, reading)
     finally:
         _describe(plan, reading)
+        outcome.days |= plan.days
         outcome.findings += (_finding(q, plan, source) for q in plan.questions if q.told == "once")
 
 
@@ -125,6 +129,8 @@ def _describe(plan: Plan, reading: Reading) -> None:
     reading.unused = [header.names[i] for i, _ in plan.unread if i not in dict(plan.where)]
     if header.last_line > header.first_line:
         reading.notes.append(f"The header takes lines {header.first_line} to {header.last_line}.")
+    if plan.table_reason == "values":
+        reading.notes.append(f"Its headers show it to be {plan.table}. If it is not, give --table.")
     reading.notes += plan.notes
     loading.note_lines(reading, range(1, header.first_line), "above the header")
     reading.skipped.sort()

@@ -16,12 +16,13 @@ from warehouse.intake.plan import Severity
 from warehouse.intake.staging import corrections, seasons
 from warehouse.intake.staging.files import add_source, refusal, stage_file
 from warehouse.intake.staging.progress import Progress
-from warehouse.intake.staging.season_file import read_season
+from warehouse.intake.staging.season_file import BACKSLASH, read_season
 from warehouse.intake.vocabulary import Vocabulary, table_named
 from warehouse.schema import FIELD_TABLES
 from warehouse.settings import Season
 from warehouse.settings.files import FileDeclaration, Rules
 from warehouse.settings.lines import line_of
+from warehouse.settings.spelling import setting
 
 _UNREAD_SUFFIXES = (".xlsb", ".numbers", ".dbf", ".mdb", ".accdb", ".dat", ".rds", ".zip", ".gz")
 
@@ -83,7 +84,11 @@ class _Folder:
                 wanted += [(name, rules) for rules in own + self._undeclared(path, name, own)]
         tried: list[Correction] = []
         for name, rules in sorted(wanted, key=lambda pair: pair[0]):
-            tried += self._stage_file(paths[name], name, rules, [f for f in fixes if f.names(name)])
+            others = tuple(r for other, r in wanted if other == name and r is not rules)
+            given = replace(
+                self.given, path=name, table=str(rules.table), rules=rules, others=others
+            )
+            tried += self._stage_file(paths[name], given, [f for f in fixes if f.names(name)])
         site, year = self.season.site, self.season.year
         for fix in fixes:
             reached = corrections.as_tried(fix, tried)
@@ -107,6 +112,8 @@ class _Folder:
             if not names and not rules.skip:
                 near = nearest(rules.path, paths)
                 mend = f"Did you mean {near}?" if near else "Put it there, or correct the path."
+                if not rules.path.isprintable():  # \t or \n, from a Windows path
+                    mend = BACKSLASH
                 message = f"The folder has no file {rules.path}."
                 self.faults.append(FileFault("missing_file", message, mend, line))
             for name in names:
@@ -138,15 +145,15 @@ class _Folder:
             named = (table_named(str(grid.sheet)) for grid in grids)
             tables += [table for table in named if table and table not in taken]
         if not tables and not declared and (_is_data(path) or suffix in _UNREAD_SUFFIXES):
-            near = nearest(path.stem, FIELD_TABLES, 0.5) or "..."
-            self._report(
-                "warning",
-                "undeclared_file",
-                f"{name} is neither named after a table nor declared, and was not read.",
-                f'In season.toml add [[file]] with path = "{name}" and either table = "{near}" '
-                "or skip = true.",
-                *("season", name),
-            )
+            near = table_named(path.stem) or nearest(path.stem, FIELD_TABLES, 0.5) or "..."
+            path_key = setting("path", name).toml()
+            message = f"{name} is neither named after a table nor declared, and was not read."
+            mend = f'In season.toml add [[file]] with {path_key} and either table = "{near}" '
+            mend += "or skip = true."
+            if "/" in name:
+                message = f"{name} was not read: subfolders are not read, unless they are declared."
+                mend += " Or move it beside season.toml." if table_named(path.stem) else ""
+            self._report("warning", "undeclared_file", message, mend, "season", name)
         return [FileDeclaration.model_construct(path=name, table=t) for t in dict.fromkeys(tables)]
 
     def _corrections(self, path: Path, name: str) -> list[Correction]:
@@ -155,12 +162,10 @@ class _Folder:
         self.findings += found.findings
         return found.fixes
 
-    def _stage_file(
-        self, path: Path, name: str, rules: FileDeclaration, fixes: list[Correction]
-    ) -> list[Correction]:
+    def _stage_file(self, path: Path, given: Given, fixes: list[Correction]) -> list[Correction]:
         """Gives the corrections that reached the file."""
-        table, species = str(rules.table), rules.species or self.season.species
-        given = replace(self.given, path=name, table=table, rules=rules, species=species)
+        name, table, rules = given.path, given.table, given.rules
+        given = replace(given, species=rules.species or self.season.species)
         source = add_source(self.batch, path, name, self.season.site, self.season.year)
         with self.progress.reading(path):
             outcome = stage_file(self.batch, source, given, fixes)

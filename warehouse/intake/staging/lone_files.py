@@ -1,31 +1,37 @@
 """Files that are loaded without a season folder, and may hold any number of years."""
 
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from warehouse.batch import Batch, Finding, Source
 from warehouse.errors import UsageError
 from warehouse.inputs import LoneFile
 from warehouse.intake.detect.given import Given
-from warehouse.intake.faults import FileFault, listed
+from warehouse.intake.detect.tables import propose
+from warehouse.intake.faults import FileFault, opening
+from warehouse.intake.open import open_grids
 from warehouse.intake.options import FileOptions
 from warehouse.intake.staging import corrections
 from warehouse.intake.staging.files import Outcome, add_source, refusal, stage_file
 from warehouse.intake.vocabulary import Vocabulary, table_named
-from warehouse.schema import FIELD_TABLES
 
 
-def stage_lone_file(file: LoneFile, batch: Batch, words: Vocabulary, options: FileOptions) -> None:
-    table = options.table or table_named(file.stem) or table_named(str(options.sheet))
-    if not table:
-        tables = listed(FIELD_TABLES, 9, "or")
-        raise UsageError(f"Say which table {file.path} feeds: --table {tables}.")
+def stage_lone_file(
+    file: LoneFile, batch: Batch, words: Vocabulary, options: FileOptions, days: frozenset[date]
+) -> frozenset[date]:
+    """Takes the days of the load's earlier lone files, and gives them with its own."""
+    table = options.table or table_named(file.stem) or table_named(str(options.sheet)) or ""
     given = Given(
         *(file.path.as_posix(), table, options, words, options.site, options.year),
         species=batch.species or options.target,
         only=batch.species,
-        table_reason="declared" if options.table else "header",
+        table_reason="declared" if options.table else "header" if table else "values",
+        days=days,
     )
+    if not table:
+        table = _proposed(file.path, batch, given)
+        given = replace(given, table=table)
     copies = [source for source in batch.sources if source.site is None]
     source = add_source(batch, file.path, _unique(file.name, file.path, batch))
     before = _corrections(batch, source, given, options.corrections)
@@ -47,6 +53,15 @@ def stage_lone_file(file: LoneFile, batch: Batch, words: Vocabulary, options: Fi
         if fix.action != "waive" and not tried and not outcome.failed and not options.sheet:
             outcome.findings.append(corrections.unreached(fix, None, None))
     batch.add(*(_placed(f, batch, source, table) for f in dict.fromkeys(outcome.findings)))
+    return days | outcome.days
+
+
+def _proposed(path: Path, batch: Batch, given: Given) -> str:
+    try:
+        with opening():
+            return propose(open_grids(path, given.rules, batch.scratch), given)
+    except FileFault as fault:
+        raise UsageError(f"{given.path}: {fault.message} {fault.mend}") from None
 
 
 def _unique(name: str, path: Path, batch: Batch) -> str:

@@ -4,6 +4,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterator
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any, get_args
 
@@ -23,6 +24,7 @@ from warehouse.settings.lines import Location, line_of
 
 # (where, message, mend)
 Oddity = tuple[Location, str, str]
+BACKSLASH = "Between double quotes, write / in place of \\. Or use single quotes: 'data\\weir.csv'."
 
 
 def read_toml(path: Path, check: str) -> tuple[str, dict[str, Any]]:
@@ -40,6 +42,8 @@ def read_toml(path: Path, check: str) -> tuple[str, dict[str, Any]]:
         mend = 'Write each setting as key = value, with words in straight quotes: name = "Klag".'
         if line and re.search("[\u00a0“”‘’]", text.split("\n")[line - 1]):
             mend = "Retype the line: it has a curly quote or a no-break space."
+        elif line and re.search(r'"[^"]*\\', text.split("\n")[line - 1]):
+            mend = BACKSLASH
         why = re.sub(r" \(at .*\)", "", str(error))
         raise FileFault(check, f"The file is not valid TOML: {why}.", mend, line) from None
 
@@ -70,6 +74,9 @@ def read_season(path: Path, vocabulary: Vocabulary) -> tuple[Season | None, list
         FileFault("season_file", message, mend, line_of(at, text))
         for at, message, mend in (*_spell_species(season, (), vocabulary), *_at_odds(season))
     ]
+    starts = [rules.season_start for rules in season.file if rules.season_start]
+    if starts and not odds and not season.start and not season.end:
+        season.end = date.fromisoformat(f"{season.year + 1}-{max(starts)}") - timedelta(1)
     return None if odds else season, faults + odds, text
 
 

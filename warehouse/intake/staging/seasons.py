@@ -25,6 +25,8 @@ def stage_defaults(batch: Batch, tables: set[str], options: FileOptions) -> None
     for table in sorted(tables - {"annual_record"}):
         near = "date between make_date(year - 1, 9, 1) and make_date(year + 1, 5, 31)"
         kept = "false" if options.year else "true" if table in _SAMPLES else near
+        if options.season_start:
+            kept = f"date < ((year + 1) || '-{options.season_start}')::date and year(date) >= year"
         name = "species" if "species" in KINDS[table] else "null"
         for site, year, kind, rows, *span in batch.connection.execute(
             f"select site, year, {name}, count(*), min(date) filter ({kept}), "

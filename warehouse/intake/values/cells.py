@@ -58,6 +58,10 @@ class Cells:
             if item.kind in ("history", "age", "age_error"):
                 cells = [rf"coalesce(regexp_replace({cell}, '\.0$', ''), '?')" for cell in cells]
             text = f"concat_ws({literal(_JOINED_BY.get(item.kind, '; '))}, {', '.join(cells)})"
+        if item.kind == "tag_word" and not item.codes:
+            return rf"if(regexp_matches({text}, '\d'), '', {text})"
+        if "whole" in item.traits:
+            return rf"regexp_replace({text}, '^(\s*\d+)\.0\s*$', '\1')"
         # A time of day would make every cell of a large file distinct.
         return f"regexp_replace({text}, '{TIME}', '')" if "timed" in item.traits else text
 

@@ -66,6 +66,22 @@ def read_marks(text: str, item: Field, plan: Plan, words: Vocabulary) -> str | N
     return "+".join(filter(None, re.split(r" ?[+,;&] ?", text))) or None
 
 
+def read_tag_word(text: str, item: Field, _: Plan, words: Vocabulary) -> str | None:
+    """What a word in a column of tags says: none or lost. None for a tag."""
+    for said, listed_as in (("none", "no_tag"), ("lost", "lost_tag")):
+        if words.has(listed_as, text):
+            return said
+    declared = text in (meaning for _, meaning in item.codes)
+    if declared or "letters" in item.traits or re.search(r"\d|^[A-F]{8,}$", text):
+        return None
+    choices = [
+        choice("If the fish had no tag", "codes", "tag", text, "none"),
+        choice("If its tag was lost or not read", "codes", "tag", text, "lost"),
+    ]
+    is_tag = choice("If it is a tag", "codes", "tag", text, text)
+    raise CellFault("is a word among tag numbers", "Correct it.", "unknown_code", choices, [is_tag])
+
+
 def read_history(text: str, *_: object) -> str:
     digits = text.replace(" ", "")
     if not re.fullmatch("[012]+", digits):

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from functools import cache, cached_property, lru_cache
 from importlib.resources import files
@@ -17,7 +17,7 @@ from warehouse.schema import FIELD_TABLES
 Words = tuple[str, ...]
 # Code tables to which a project may add meanings as well as spellings.
 _OPEN = (("codes", "species"), ("codes", "gear"), ("codes", "fishery"), ("quantities",))
-_OF_HEADERS = ("headers", "count_words")
+_OF_HEADERS = ("headers", "count_words", "signs", "unread")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[^\W\d_]+|\d+|\*")
 
@@ -68,6 +68,11 @@ class Vocabulary:
         text = _CAMEL.sub(" ", plain(header)).casefold()
         text = text.replace("#", " number ").replace("%", " percent ")
         return tuple(self._long_forms.get(word, word) for word in _WORD.findall(text))
+
+    def among(self, header: str, phrases: Iterable[str]) -> list[str]:
+        """The phrases whose words a header has, in their order."""
+        words = f" {' '.join(self.split(header))} "
+        return [phrase for phrase in phrases if f" {phrase.lower()} " in words]
 
     def words(self, name: str) -> frozenset[str]:
         """A list of [words], as code keys."""
@@ -158,7 +163,7 @@ class Vocabulary:
 @cache
 def built_in() -> Vocabulary:
     data: dict[str, Any] = {}
-    for name in ("headers.toml", "codes.toml", "layout.toml"):
+    for name in ("headers.toml", "codes.toml", "layout.toml", "signs.toml"):
         data |= tomllib.loads((files(__name__) / name).read_text(encoding="utf-8"))
     for table, kinds in KINDS.items():
         data["headers"][table] = {name: [] for name in kinds} | data["headers"].get(table, {})

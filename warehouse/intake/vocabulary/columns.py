@@ -25,6 +25,7 @@ KINDS: dict[str, dict[str, str]] = {
         "count_type": "code",
         "direction": "code",
         "is_estimate": "boolean",
+        "operating": "boolean",
         "count": "number",
         "marked": "whole",
         "cumulative": "number",

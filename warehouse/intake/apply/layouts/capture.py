@@ -3,6 +3,7 @@
 from warehouse.intake.apply.placing import header_date
 from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Part, Records, first_of
 from warehouse.intake.apply.typed import Typed
+from warehouse.intake.plan import WORDS
 from warehouse.intake.vocabulary.columns import TALLIES
 from warehouse.quoting import literal
 
@@ -22,8 +23,9 @@ def capture_event(typed: Typed) -> Records:
         return _matrix(typed, columns)
     columns |= typed.take("event", "phase", "marks_carried", "mark_given", "history", "length_mm")
     columns |= typed.take("tag", "stratum", *TALLIES)
-    if typed.has("tag") and not typed.plan.is_export:
-        columns |= _tag(typed, columns["tag_lost"])
+    if (word := typed.of("tag", WORDS)) != NULL:
+        columns["tag"] = f"case when {word} is null then {columns['tag']} end"
+        columns["tag_lost"] = f"{word} is not distinct from 'lost' or {columns['tag_lost']}"
     usual = "fish" if typed.has("tag", "marks_carried", "mark_given") else layout
     inferred = (
         f"case when {columns['history']} is not null then 'history' when "
@@ -39,21 +41,6 @@ def capture_event(typed: Typed) -> Records:
     recovery = {"phase": "'recovery'", "date": "_end_date", "event": NULL, "mark_given": NULL}
     parts = [marking | {"tag_lost": "false"}, recovery | {WHEN: returned}]
     return Records(columns | {"end_date": NULL}, parts)
-
-
-def _tag(typed: Typed, stated_lost: str) -> Part:
-    tag = typed["tag"]
-
-    def says(words: str) -> str:
-        listing = ", ".join(map(literal, sorted(typed.words.words(words))))
-        return (
-            f"list_contains([{listing}], trim(regexp_replace(lower({tag}), '[-_ ./]+', ' ', 'g')))"
-        )
-
-    return {
-        "tag": f"case when not ({says('no_tag')} or {says('lost_tag')}) then {tag} end",
-        "tag_lost": f"coalesce({says('lost_tag')}, false) or {stated_lost}",
-    }
 
 
 def _matrix(typed: Typed, columns: Part) -> Records:

@@ -1,8 +1,11 @@
 """Harvest interviews and visual surveys, and the small tables of open days and water readings."""
 
+from dataclasses import replace
+
+from warehouse.intake.apply.placing import in_grid
 from warehouse.intake.apply.sql import NULL, WHEN, Check, Part, Records, first_of
 from warehouse.intake.apply.typed import Typed
-from warehouse.intake.plan import Field
+from warehouse.intake.plan import Field, Subject
 from warehouse.quoting import literal
 from warehouse.settings.spelling import template
 
@@ -27,6 +30,9 @@ def interview(typed: Typed) -> Records:
         totals = {species: f"if({released}, 0, {sql})" for species, sql in totals.items()}
     missed = f"not {typed['missed']}" if typed.has("missed") else NULL
     answered = f"{first_of(*totals.values())} is not null"
+    if typed.plan.blank_is_zero:
+        answered, asked = "true", first_of(typed["interviewed"], missed, "true")
+        totals = {name: f"if({asked}, coalesce({n}, 0), {n})" for name, n in totals.items()}
     columns = typed.take("fishery", "gear", "hours", "comment") | {
         "date": "_date",
         "end_date": "_end_date",
@@ -72,7 +78,7 @@ def visual_survey(typed: Typed) -> Records:
     columns |= {"date": "_date", "species": "_species"}
     if typed.plan.layout != "long":
         return Records(columns, _wide_survey(typed))
-    counts = typed.take("live", "dead", "study_area")
+    counts = {name: typed.or_zero(typed[name]) for name in ("live", "dead", "study_area")}
     if typed.has("fate"):
         dead, fish = f"{typed['fate']} = 'dead'", counts["live"]
         counts |= {"live": f"if({dead}, null, {fish})", "dead": f"if({dead}, {fish}, null)"}
@@ -83,13 +89,19 @@ def visual_survey(typed: Typed) -> Records:
 
 
 def _wide_survey(typed: Typed) -> list[Part]:
-    found: dict[str | None, dict[str, list[Field]]] = {}
+    found: dict[Subject, dict[str, list[Field]]] = {}
     for of in typed.plan.subjects("live"):
         name = "dead" if of.count_type in ("carcass", "mortality") else "live"
-        found.setdefault(of.species, {}).setdefault(name, []).extend(typed.plan.giving("live", of))
+        counts = found.setdefault(replace(of, stage=None, count_type=None), {})
+        counts.setdefault(name, []).extend(typed.plan.giving("live", of))
     parts = []
-    for species, counts in found.items():
+    for of, counts in found.items():
         part = {name: typed.total(fields) for name, fields in counts.items()}
-        when = f"{first_of(*part.values())} is not null"
-        parts.append(part | {"species": literal(species) if species else "_species", WHEN: when})
+        fish = first_of(*part.values())
+        part = {name: typed.or_zero(sql) for name, sql in part.items()}
+        part |= (
+            in_grid(of, fish, typed) if of.year else {WHEN: f"{typed.or_zero(fish)} is not null"}
+        )
+        said = {"species": of.species, "stream": of.name, "stream_name": of.name}
+        parts.append(part | {column: literal(value) for column, value in said.items() if value})
     return parts or [{WHEN: "false"}]

@@ -1,10 +1,9 @@
 """Weir counts: a record for each kind of fish, year or day that has a column."""
 
-from warehouse.intake.apply.placing import header_date, in_season
+from warehouse.intake.apply.placing import in_grid
 from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Check, Part, Records, first_of
 from warehouse.intake.apply.typed import Typed
 from warehouse.intake.plan import Subject
-from warehouse.intake.values.dates import NO_YEAR
 from warehouse.quoting import literal
 
 
@@ -20,26 +19,10 @@ def weir_daily(typed: Typed) -> Records:
         if of.year or of.day:
             part |= in_grid(of, typed.of("count", of), typed)
         elif typed.plan.layout != "long" and not is_target:
-            part[WHEN] = f"{first_of(typed.of('count', of), part['marked'])} is not null"
-        parts.append(part)
+            part[WHEN] = f"{first_of(_fish(of, typed), part['marked'])} is not null"
+        parts += [part, *_unwatched(of, part, typed)]
     revised = _rise(typed) if typed.plan.running_totals else None
     return Records(columns | typed.take("comment"), parts or [{WHEN: "false"}], revised=revised)
-
-
-def in_grid(of: Subject, fish: str, typed: Typed) -> Part:
-    """The place of a cell whose header is a year or a day. A blank makes no record."""
-    plan, year = typed.plan, str(of.year or "_year")
-    days = [of.day] if of.day else typed.values.under("date")
-    part = {"date": header_date(of.day, plan) if of.day else in_season("_date", year, plan)}
-    if of.year or (of.day and of.day.year != NO_YEAR and not plan.year):
-        part["year"] = str(of.day.year) if of.day else year
-    if any((day.month, day.day) == (2, 29) for day in days):
-        when = f"{fish} is not null and {part['date']} is null"
-        when += "" if of.day else " and _date is not null"
-        message, mend = f"{DETAIL} has no 29 February.", "Leave the cell blank."
-        sql = {"value": fish, "detail": year, "year": year}
-        typed.error("unreadable_value", "date", message, mend, when, **sql)
-    return part | {WHEN: f"{fish} is not null"}
 
 
 def _is_passage(of: Subject) -> bool:
@@ -55,11 +38,30 @@ def _count_type(typed: Typed) -> str:
         alive = f"coalesce({kind}, 'counted') in ('counted', 'estimated', 'zero')"
         down = f"{typed['direction']} = 'downstream' and {alive}"
         kind = f"case when {down} then 'downstream' else {kind} end"
+    if typed.has("operating"):
+        off = f"not {typed['operating']} and coalesce({kind}, 'counted') in ('counted', 'zero')"
+        kind = f"case when {off} then 'closed' else {kind} end"
     return kind
 
 
-def _part(of: Subject, kind: str, typed: Typed) -> Part:
+def _fish(of: Subject, typed: Typed) -> str:
+    """A blank estimate or carcass count is no record, even where blanks are zero."""
     fish = typed.of("count", of)
+    return fish if of.count_type else typed.or_zero(fish)
+
+
+def _unwatched(of: Subject, part: Part, typed: Typed) -> list[Part]:
+    """A blank among columns that are added is a shift not counted, as it would be in a row."""
+    shifts = [item for item in typed.plan.giving("count", of) if item.at and typed.values.of(item)]
+    blanks = list(filter(None, map(typed.values.is_blank, shifts)))
+    if len(shifts) < 2 or not blanks or typed.plan.blank_is_zero or of.count_type:
+        return []
+    when = f"({' or '.join(blanks)}) and {part['count_type']} = 'counted'"
+    return [part | {"count": NULL, "marked": NULL, "count_type": "'not_counted'", WHEN: when}]
+
+
+def _part(of: Subject, kind: str, typed: Typed) -> Part:
+    fish = _fish(of, typed)
     unstated = f"case when {fish} is null then 'not_counted' else 'counted' end"
     part = {"count": fish, "marked": typed.of("marked", of), "count_type": unstated}
     if kind != NULL and not of.count_type:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from warehouse.intake.detect.draft import Draft
-from warehouse.intake.detect.layouts import annual, capture, counts, samples, weir
+from warehouse.intake.detect.layouts import annual, capture, counts, samples, survey, weir
 
 LAYOUTS: dict[str, Callable[[Draft], str]] = {
     "weir_daily": weir.weir_daily,
@@ -12,7 +12,7 @@ LAYOUTS: dict[str, Callable[[Draft], str]] = {
     "asl_sample": samples.asl_sample,
     "otolith": samples.otolith,
     "fishery_day": counts.fishery_day,
-    "visual_survey": counts.visual_survey,
+    "visual_survey": survey.visual_survey,
     "water_daily": counts.water_daily,
     "annual_record": annual.annual_record,
 }

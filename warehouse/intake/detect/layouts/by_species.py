@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import pairwise
 
 from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.given import DEFAULT_SPECIES
@@ -18,6 +19,7 @@ _PARTITIONS: tuple[tuple[set[str], set[str]], ...] = (
     ({"morning", "evening"}, set()),
     ({"wild", "hatchery"}, {"unsexed"}),
 )
+_UNCLIPPED = ("unmarked", "unclipped", "untagged", "um", "wild", "natural", "not")
 Groups = dict[Subject, list[Head]]
 
 
@@ -50,10 +52,19 @@ def key_of(of: Subject, *more: str) -> str:
 
 
 def only_rise(texts: list[str], steps: int) -> bool:
-    """Whether the first cells hold more than so many different figures, and none falls."""
-    texts = [text.replace(",", "") for text in texts[:50]]
+    """Whether the first cells hold more than so many different figures, and none falls.
+
+    Further down, a running total falls only where a season starts.
+    """
+    texts = [text.replace(",", "") for text in texts[:1000]]
     figures = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
-    return len(set(figures)) > steps and figures == sorted(figures)
+    first, falls = figures[:50], sum(after < before for before, after in pairwise(figures))
+    return len(set(first)) > steps and first == sorted(first) and 30 * falls <= len(figures)
+
+
+def is_clipped(head: Head, draft: Draft) -> bool:
+    marks = draft.vocabulary.among(head.label, draft.vocabulary.words("clip_signs"))
+    return bool(marks) or head.meaning.role in ("marked", "hatchery")
 
 
 def _marked_species(draft: Draft, named: set[str], beside: Subject | None) -> str:
@@ -127,7 +138,10 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
         if not draft.is_read(head) and (draft.sample(head) or not draft.is_whole)
     ]
     # A total beside jacks or estimates may take them in, and one that only rises is the season's.
-    alone = of.stage or of.count_type or sum(other.species == of.species for other in groups) == 1
+    kin = [
+        h for other in groups if other != of and other.species == of.species for h in groups[other]
+    ]
+    alone = of.stage or of.count_type or not kin
     rises = "total" in by_role and only_rise(draft.sample(by_role["total"][0]), 4)
     rises &= not draft.rules.running_totals
     if None in by_role and of == ANY and by_role[None][0].meaning.column == column:
@@ -141,18 +155,15 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
         read("total")
     else:
         if of != ANY or "total" in by_role:
-            _question_count(name, by_role, draft, rises, not alone)
+            _question_count(name, by_role, draft, rises, [] if alone else kin)
         return
     counted = [item.label for item in draft.fields if (item.column, item.of) == (column, of)]
     for head in unclear:
-        draft.ask(
-            "warning",
-            "unused_header",
-            f"{head.label} names a species, and was not added to its count.",
-            choice("If its fish are in the count already, or are none of it", "ignore", head.label),
-            choice("If they are more fish", "map", name, [*counted, head.label]),
-            about=[head],
-        )
+        choices = [choice("If its fish are in the count, or no part of it", "ignore", head.label)]
+        if not is_clipped(head, draft):
+            choices.append(choice("If they are more fish", "map", name, [*counted, head.label]))
+        message = f"{head.label} names a species, and was not added to its count."
+        draft.ask("warning", "unused_header", message, *choices, about=[head])
     if draft.given.table == "weir_daily":
         if "marked" in by_role:
             read("marked", "marked", key_of(of, "marked"))
@@ -173,7 +184,7 @@ def _question_species(head: Head, of: Subject, named: list[str], draft: Draft) -
 
 
 def _question_count(
-    name: str, by_role: dict[str | None, list[Head]], draft: Draft, rises: bool, has_kin: bool
+    name: str, by_role: dict[str | None, list[Head]], draft: Draft, rises: bool, kin: list[Head]
 ) -> None:
     """A sum is offered only of columns that cannot hold the same fish."""
     heads = [head for role, each in by_role.items() if role != "cumulative" for head in each]
@@ -182,8 +193,8 @@ def _question_count(
     if all(map(draft.is_read, heads)):
         return
     # Clipped fish are some of a count, unless the unclipped have a column too.
-    marked = [] if {"unmarked", "wild"} & set(by_role) else ["marked", "hatchery"]
-    within = [head for role in marked for head in by_role.get(role, [])]
+    unclipped = any(draft.vocabulary.among(head.label, _UNCLIPPED) for head in heads)
+    within = [head for head in heads if is_clipped(head, draft) and not unclipped]
     whole = by_role.get("total", []) + [head for head in heads if head not in within] + within
     parts = [head.label for head in heads if head not in within + by_role.get("total", [])]
     choices = []
@@ -191,10 +202,13 @@ def _question_count(
         choices.append(choice("For a running total", "running_totals", True))
     if len(parts) > 1 and "total" not in by_role:
         choices.append(choice(f"If {listed(parts)} add up to it", "map", name, parts))
-    but = ", with no fish of another column in it" if has_kin and "total" in by_role else ""
+    if kin and "total" in by_role:
+        others = [head.label for head in kin]
+        both = (setting("map", name, whole[0].label), *(setting("ignore", h) for h in others))
+        choices.append(Choice(f"If {whole[0].label} takes in {listed(others)}", both))
     rest = [setting("ignore", head.label) for head in heads if head != whole[0]]
     alone = (setting("map", name, whole[0].label), *(rest if len(parts) > 1 else ()))
-    choices.append(Choice(f"If {whole[0].label} is the count{but}", alone))
+    choices.append(Choice(f"If {whole[0].label} is the count{' alone' * bool(kin)}", alone))
     left = tuple(setting("ignore", head.label) for head in heads)
     choices.append(Choice("To read none of these", left))
     message = f"{listed(head.label for head in heads)} may or may not be the whole count of {name}."

@@ -1,9 +1,11 @@
 """Mark-recapture records: fish, histories, tallies, and the marking-by-recovery matrix."""
 
+import re
+
 from warehouse.intake import limits
 from warehouse.intake.detect.draft import Draft
 from warehouse.intake.detect.meanings import UNKNOWN
-from warehouse.intake.plan import Subject
+from warehouse.intake.plan import WORDS, Subject
 from warehouse.intake.values.dates import proven_order, read_date
 from warehouse.intake.vocabulary.columns import TALLIES
 from warehouse.settings.spelling import choice
@@ -21,6 +23,9 @@ def capture_event(draft: Draft) -> str:
     _set_flags_aside(draft)
     draft.take("event", "phase", "tag", "marks_carried", "mark_given", "history", "length_mm")
     draft.take("layout", "stratum", *TALLIES)
+    for tags in draft.bound("tag")[:1] if not draft.is_export else ():
+        traits = frozenset(["letters"] if _are_letters(draft.sample(tags), draft) else [])
+        draft.derive("tag", "tag", "tag_word", of=WORDS, traits=traits)
     if draft.has("recapture_date") and draft.has("tag") and not draft.has("date"):
         draft.constant("phase", "recovery", "header")
     if not draft.halted and not draft.bound("date"):
@@ -37,6 +42,15 @@ def capture_event(draft: Draft) -> str:
     if not draft.has("tag", "marks_carried", "mark_given", *TALLIES) and not draft.is_export:
         draft.anchor = "history"
     return "history"
+
+
+def _are_letters(tags: list[str], draft: Draft) -> bool:
+    """Words are not tags. But tags may be letters, each on a few rows, and not yes or no."""
+    texts = {text for text in tags if not draft.vocabulary.has("no_tag", text)}
+    words = {text for text in texts if not re.search(r"\d", text)}
+    answers = all(draft.vocabulary.meaning(word, "codes", "boolean") for word in words)
+    rows = sum(text in words for text in tags)
+    return 4 * len(words) > 3 * len(texts) and 8 * len(words) >= rows and not answers
 
 
 def _set_flags_aside(draft: Draft) -> None:

@@ -1,4 +1,4 @@
-"""Harvest interviews and visual surveys, and the small tables of open days and water readings."""
+"""Harvest interviews, and the small tables of open days and water readings."""
 
 from warehouse.intake.detect import placing
 from warehouse.intake.detect.draft import Draft, Head
@@ -64,26 +64,3 @@ def _question_catch(draft: Draft) -> None:
                     about=[head],
                     advice="If it does, add a column of the fish kept.",
                 )
-
-
-def visual_survey(draft: Draft) -> str:
-    placing.require_date(draft)
-    draft.take("observer", "survey_type", "comment", "stream_name")
-    # Streams may share a name, so a number identifies them wherever there is one.
-    streams = draft.named("stream")
-    if len(streams) > 1 and not streams[0].declared and not streams[0].meaning.rank:
-        if not draft.bound("stream_name"):
-            draft.bind(streams[0], "stream_name")
-        draft.bind(streams[1], "stream")
-    draft.take("stream")
-    fish = draft.named(FISH)
-    by_stage = not draft.has("live", "dead") and any(head.meaning.stage for head in fish)
-    if by_stage or any(head.meaning.species for head in fish):
-        bind_counts(draft, "live")
-        return "species-wide"
-    draft.take("live", "dead", "study_area", *([] if draft.has("dead") else ["fate"]))
-    draft.require("live", "dead", "study_area")
-    if draft.has("presence"):
-        draft.take("presence", kind="presence")
-        draft.notes.append("A zero for fish present but not counted is read as blank.")
-    return "long"

@@ -9,6 +9,7 @@ from warehouse.intake.detect import placing
 from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.header import is_day
 from warehouse.intake.detect.layouts.by_species import bind_counts, key_of, only_rise, target
+from warehouse.intake.detect.layouts.watched import question_time_watched
 from warehouse.intake.detect.meanings import FISH, UNKNOWN, YEAR, Meaning
 from warehouse.intake.plan import Subject
 from warehouse.intake.values.dates import NO_YEAR, proven_order, read_date
@@ -20,7 +21,8 @@ _LONGEST_RISE = 14
 
 def weir_daily(draft: Draft) -> str:
     _reconsider_headers(draft)
-    draft.take("stage", "count_type", "is_estimate", "direction", "comment")
+    draft.take("stage", "count_type", "is_estimate", "direction", "operating", "comment")
+    question_time_watched(draft)
     draft.derive("stage", "species", "stage_of_species")
     if not draft.bound("date") and (days := _days_across(draft)):
         _bind_days(days, draft)
@@ -58,6 +60,11 @@ def _reconsider_headers(draft: Draft) -> None:
         if meaning == Meaning(FISH, count_type="estimated") and not head.declared:
             if draft.sample(head) and draft.all_are(head, "boolean"):
                 draft.mean(head, Meaning("is_estimate"))
+        elif meaning.column == "operating" and not head.declared:
+            if not all(
+                text.isalpha() or text in ("0", "1", "0.0", "1.0") for text in draft.sample(head)
+            ):
+                draft.mean(head, UNKNOWN)  # hours, or a share of the day
         elif draft.rules.running_totals and meaning.role == "cumulative":
             draft.mean(head, replace(meaning, role=None), "header")
         elif (

@@ -1,0 +1,68 @@
+"""Columns that are known by what they hold, whatever they are called."""
+
+import re
+from collections import Counter
+
+from warehouse.intake.detect.draft import Draft, Head
+from warehouse.intake.detect.meanings import FISH, UNKNOWN, Meaning
+from warehouse.intake.values.dates import read_date
+
+# Names of fish that are also colours, or everyday words.
+_OTHER_THINGS = {"pink", "silver", "steel", "rainbow", "king", "char", "atlantic", "chin", "dolly"}
+
+
+def recognise(draft: Draft) -> None:
+    wide = any(head.meaning.species for head in draft.named(FISH))
+    tests = {"species": _is_species, "date": _is_date, "sex": _is_sex, "stage": _is_stage}
+    lacks = {"species": not wide, "date": not draft.has("day", "day_of_year", "recapture_date")}
+    for column, holds in tests.items():
+        if column in draft.kinds and not draft.named(column) and lacks.get(column, True):
+            found = [head for head in draft.spare() if not head.declared and holds(head, draft)]
+            # Two columns of dates may be of anything. Of two of species, one checks the other.
+            for head in found if column == "species" or len(found) == 1 else ():
+                draft.mean(head, Meaning(column, 1))
+
+
+def _is_species(head: Head, draft: Draft) -> bool:
+    """Initials such as SK and colours such as pink are not enough."""
+    cells, words = Counter(draft.sample(head)), draft.vocabulary
+    if len(cells) > 50 or 2 * cells.total() < len(draft.rows) or draft.figures(head):
+        return False
+    names = {text: name for text in cells if (name := words.species(text)[0])}
+    spelt = {word for text in names for word in words.split(text) if words.species(word)[0]}
+    sure = any(len(word) > 3 and word not in _OTHER_THINGS for word in spelt)
+    sure |= any(" " in name and name == text.lower() for text, name in names.items())
+    sure |= bool(words.among(head.label, ["fish", "salmon", "run"]))
+    # A stream or a hatchery may be named after one species.
+    is_place = head.meaning.column in ("site", "stream", "stream_name", "comment")
+    several = len(set(names.values())) > 1 or words.among(head.label, ["stock", "population"])
+    aside = words.among(head.label, ["target", "targeted", "sought", "colour", "color"])
+    enough = sum(cells[text] for text in names) >= 0.7 * cells.total()
+    return bool(enough and sure and not aside and (several or not is_place))
+
+
+def _is_date(head: Head, draft: Draft) -> bool:
+    texts = draft.sample(head)[:50] if head.meaning == UNKNOWN else []
+    whole = (text for text in texts if re.search(r"[^\W\d]{3}|\d[-/.]\d+[-/.]\d", text))
+    days = (
+        read_date(t, "mdy", draft.vocabulary) or read_date(t, "dmy", draft.vocabulary)
+        for t in whole
+    )
+    return 2 * sum(map(bool, days)) > len(texts)
+
+
+def _is_sex(head: Head, draft: Draft) -> bool:
+    return _has_codes(head, "sex", draft) >= {"male", "female"}
+
+
+def _is_stage(head: Head, draft: Draft) -> bool:
+    return "jack" in _has_codes(head, "stage", draft) and max(map(len, draft.sample(head))) > 3
+
+
+def _has_codes(head: Head, column: str, draft: Draft) -> set[str | None]:
+    """The meanings of its cells, if all are words or letters among a column's codes."""
+    texts = set(draft.sample(head)) if head.meaning == UNKNOWN else set()
+    if len(texts) > 12 or any(text[-1].isdigit() for text in texts):
+        return set()
+    found = {draft.vocabulary.meaning(text, "codes", column) for text in texts}
+    return set() if None in found else found

@@ -1,0 +1,69 @@
+"""Columns that say for how long fish were counted. Ten minutes an hour must not pass for a run."""
+
+import re
+from collections import Counter
+from statistics import median
+
+from warehouse.intake.detect.draft import Draft, Head
+from warehouse.intake.faults import listed
+from warehouse.settings.spelling import Choice, mend, setting
+
+_WATCHED = {"counted", "watched", "observed", "sampled", "reviewed", "operated", "fished"}
+_TIME = re.compile(r"(?:\S+ )?(\d\d?):?([0-5]\d)(?::\d\d)?(?: ?[ap]m)?", re.IGNORECASE)
+# A count this long is of its whole hour.
+_HOUR = 55
+
+
+def question_time_watched(draft: Draft) -> None:
+    spans = [([head], minutes) for head in draft.spare() if (minutes := _minutes(head, draft))]
+    for heads, minutes in spans or _between_times(draft):
+        ignored = tuple(setting("ignore", head.label) for head in heads)
+        whole = Choice("If no fish passed at other times", ignored)
+        labels = listed(head.label for head in heads)
+        if median(minutes) < _HOUR:
+            message = (
+                f"The counts are of {median(minutes):g} minutes at a time, by {labels}, so their "
+                "sum is only a part of the run."
+            )
+            advice = "Expand them to whole days, and load those with the count_type estimated."
+            # It is not among the answers to paste, which would give a figure many times too low.
+            advice = mend(advice, [whole], as_flags=draft.given.season is None)
+            draft.ask("error", "sampled_counts", message, about=heads, advice=advice, more=(whole,))
+        elif not all(_HOUR <= length <= 60 for length in minutes) and set(minutes) != {24 * 60}:
+            message = f"{labels} was not read, and shows that some of the time was not watched."
+            draft.ask("warning", "unused_header", message, whole, about=heads)
+
+
+def _minutes(head: Head, draft: Draft) -> list[float]:
+    words, figures = set(draft.vocabulary.split(head.label)), draft.figures(head)
+    units = {draft.vocabulary.meaning(word, "units") for word in words}
+    is_span = words & {"duration", "effort"} or (
+        words & _WATCHED and (units - {None} or "time" in words)
+    )
+    if words & {"minutes", "mins"} or ("minutes" in units and (is_span or "count" in words)):
+        return figures
+    # Hours of the day are all different, and lengths of time mostly alike.
+    if "hours" in units and (is_span or ("hours" in words and len(set(figures)) < 12)):
+        return [60 * hours for hours in figures]
+    return figures if is_span else []
+
+
+def _between_times(draft: Draft) -> list[tuple[list[Head], list[float]]]:
+    """A crew opens a weir for as long as fish pass. A sample is the same few minutes each time."""
+    ends = [
+        head
+        for words in (["start", "begin"], ["end", "stop", "finish"])
+        for head in [h for h in draft.spare() if draft.vocabulary.among(h.label, words)][-1:]
+    ]
+    times = [list(map(_TIME.fullmatch, draft.cells(head.at[0]))) for head in ends]
+    spans = [
+        (60 * int(start[1]) + int(start[2]), 60 * int(end[1]) + int(end[2]))
+        for start, end in (zip(*times, strict=True) if len(ends) == 2 else ())
+        if start and end
+    ]
+    for length, rows in Counter((end - start) % (12 * 60) for start, end in spans).most_common(1):
+        starts = {start for start, _ in spans}
+        end_to_end = 2 * sum(end in starts or end + 1 in starts for _, end in spans) >= len(spans)
+        if rows > 1 and rows >= 0.6 * len(spans) and 0 < length < _HOUR and not end_to_end:
+            return [(ends, [length])]
+    return []
