@@ -9,13 +9,14 @@ from warehouse.report import report
 from warehouse.simulate import simulate
 from warehouse.starter import new
 from warehouse.status import status
-from warehouse.store.amending import remove, rename
+from warehouse.store.amending import confirm, remove, rename
 from warehouse.store.changes import diff, history, source_files
 from warehouse.store.snapshots import snapshot
 from warehouse.store.undoing import undo
 
 __all__ = [
     "check",
+    "confirm",
     "demo",
     "describe",
     "diff",

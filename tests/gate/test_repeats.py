@@ -103,6 +103,15 @@ def test_the_labs_file_beside_the_crews(tmp_path):
     assert len(found(tmp_path, {"asl_sample": unaged, "asl_sample-lab": aged})) == 1
 
 
+@pytest.mark.parametrize("table", ["interview", "asl_sample"])
+def test_a_resend_with_its_date_corrected(tmp_path, table):
+    sent = simulated(table, 1, days=1, each_day=30)
+    again = [line.replace("-07-01", "-07-02") for line in sent]
+    other = [line.replace("-07-01", "-07-03") for line in simulated(table, 2, 1, 30)]
+    files = {f"{table}-0701": sent, f"{table}-0702": again, f"{table}-0701 (1)": other}
+    assert found(tmp_path, files) == [(table, f"{table}-0702.csv", "error")]
+
+
 def test_alike_fish_on_different_cards(tmp_path):
     fish = list(enumerate(simulated("asl_sample", 1)))
     files = {

@@ -22,6 +22,9 @@ def test_an_unchanged_file_leaves_the_labs_ages(desk):
     desk.load("creek-2020")
     assert (desk.rows(AGED), desk.fish["sockeye"]) == ([(2, 2)], 65)
     assert "came later from lab.csv" in desk.warnings["rows_from_elsewhere"]
+    Path("creek-2020/asl_sample.csv").rename("creek-2020/asl_sample-crew.csv")
+    desk.load("creek-2020")
+    assert desk.rows(AGED) == [(2, 2)]
     assert "erased the ages" in desk.load("creek-2020", "--replace").stdout
     assert (desk.rows(AGED), desk.warnings) == ([(0, 2)], {})
 
@@ -52,6 +55,32 @@ def test_a_file_with_no_rows_left_empties_its_table(desk, how):
     desk.load(write_season("creek-2020", **edit))
     assert desk.rows("from asl_sample") == desk.rows("from age_composition") == []
     assert list(desk.warnings) == (["rows_removed"] if how == "emptied" else [])
+
+
+def test_a_crews_file_that_is_cut_short_beside_anothers(desk):
+    def crew(name, parties):
+        lines = (f"2020-07-0{day},{hours},{name * 10 + hours}" for day, hours in parties)
+        desk.write(f"creek-2020/interview-{name}.csv", "date,hours,sockeye", *lines)
+
+    parties = [(day, hours) for day in (1, 2) for hours in range(1, 6)]
+    crew(1, parties)
+    crew(2, parties)
+    desk.load("creek-2020")
+    crew(2, parties[:-1])
+    desk.load("creek-2020")
+    assert desk.warnings == {}
+    crew(2, parties[:5])
+    desk.load("creek-2020")
+    assert "(2 July), with 90 sockeye, from creek-2020/interview-2" in desk.warnings["rows_removed"]
+
+
+@pytest.mark.parametrize("fix", ["set,weir_daily.csv,3,count,20,12", "drop,weir_daily.csv,3,,,"])
+def test_corrections_that_are_lost_are_named(desk, fix):
+    desk.write("creek-2020/corrections.csv", "action,file,line,column,old,new,reason", f"{fix},why")
+    desk.load("creek-2020")
+    Path("creek-2020/corrections.csv").unlink()
+    desk.load("creek-2020")
+    assert "1 day (2 July)" in desk.warnings["correction_reversed"]
 
 
 def test_a_file_that_was_always_empty_leaves_rows_from_elsewhere(desk):
@@ -88,6 +117,10 @@ def test_a_year_taken_out_of_a_lone_file_is_named(desk):
     desk.lone("all.csv", "date,sockeye", "2018-07-01,5", "2019-09-01,6", site="pond")
     desk.lone("all.csv", "date,sockeye", "2019-07-01,5", "2019-09-01,6", site="pond")
     assert "remove --site pond --year 2018" in desk.warnings["rows_stranded"]
+    for year in (2017, 2016):
+        rows = (f"{year}-01-01,5", "2019-07-01,5", "2019-09-01,6")
+        desk.lone("all.csv", "date,sockeye", *rows, site="pond")
+    assert "remove --site pond --year 2017" in desk.warnings["rows_stranded"]
 
 
 def test_a_folder_that_is_gone_or_relabelled_is_named(desk):

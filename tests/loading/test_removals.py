@@ -76,6 +76,12 @@ def test_the_warning_stands_until_the_rows_are_back_or_the_user_agrees(desk):
     assert desk.warnings == {}
     desk.load(write_season("creek-2020", weir_daily=WEIR))
     assert "4 July" in desk.warnings["rows_removed"]
+    assert desk.cli("confirm", 4).exit_code == 2
+    assert desk.cli("confirm", 5).exit_code == 0
+    desk.load("creek-2020")
+    assert desk.warnings == {}
+    desk.cli("undo")
+    assert "4 July" in desk.warnings["rows_removed"]
     desk.load("creek-2020", "--replace")
     assert desk.warnings == {}
 
@@ -99,21 +105,52 @@ def test_the_warning_stands_until_the_rows_are_back_or_the_user_agrees(desk):
             "asl_sample",
             "date,age,length_mm|2020-07-01,1.2,500",
             "date,length_mm|2020-07-01,500",
-            "lacks the ages",
+            "erases the ages",
         ),
         (
             "interview",
             "date,hours,sockeye|2020-07-01,1,5|2020-07-01,2,6|2020-07-01,3,7",
             "date,hours,sockeye|2020-07-01,4,8|2020-07-01,5,9|2020-07-01,6,10",
-            "other rows for the same days",
+            "puts different rows in the place",
+        ),
+        (
+            "otolith",
+            "date,sample_id,marked|2020-08-01,A,yes",
+            "date,sample_id,marked|2020-08-01,B,no",
+            "puts different rows in the place",
         ),
     ],
-    ids=["a count made blank", "a quantity", "the ages", "another crew's day"],
+    ids=["a count made blank", "a quantity", "the ages", "another crew's day", "another sample"],
 )
 def test_other_ways_for_rows_to_go(desk, table, first, second, words):
     desk.lone("first.csv", *first.split("|"), table=table, site="pond")
     desk.lone("second.csv", *second.split("|"), table=table, site="pond")
     assert words in desk.warnings["rows_removed"]
+
+
+def test_one_crews_file_covers_only_its_own_rows(desk):
+    days = [f"2020-07-0{day}," for day in (1, 2, 3)]
+    desk.write("upper.csv", "date,sockeye", *(f"{day}100" for day in days[:2]))
+    desk.write("lower.csv", "date,sockeye", *(f"{day}400" for day in days[:2]))
+    desk.lone("upper.csv", flags=["lower.csv"], site="pond")
+    pond = "select sum(count) from weir_daily where site = 'pond'"
+    desk.lone(
+        "upper.csv", "date,sockeye", *(f"{day}100" for day in days), flags=["--add"], site="pond"
+    )
+    assert (desk.rows(pond), desk.warnings) == ([(1100,)], {})
+    desk.lone("upper.csv", site="pond")
+    assert "with 800 sockeye, from lower.csv" in desk.warnings["rows_removed"]
+    desk.lone("upper.csv", "date,sockeye", *(f"{day}101" for day in days), site="pond")
+    assert "rows_removed" in desk.warnings
+
+
+def test_a_recount_is_quiet_and_the_other_weirs_count_is_not(desk):
+    recount = ("2020-07-01,11,1", "2020-07-02,22,2", "2020-07-03,33,3")
+    desk.lone("checked.csv", "date,sockeye,marked", *recount, flags=["--add"])
+    desk.lone("upper-0704.csv", "date,sockeye", "2020-07-04,500", flags=["--add"])
+    assert desk.warnings == {}
+    desk.lone("lower-0704.csv", "date,sockeye", "2020-07-04,100", flags=["--add"])
+    assert "with 500 sockeye, from upper-0704.csv" in desk.warnings["rows_removed"]
 
 
 def test_a_renamed_stream_is_no_loss(desk):

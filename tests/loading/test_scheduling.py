@@ -61,6 +61,16 @@ def test_two_folders_of_one_season_are_refused_together(desk):
     assert desk.rows(SEASONS) == []
 
 
+def test_two_folders_histories_that_disagree(desk):
+    for year in (2018, 2019):
+        history = f"year,escapement\n2001,{year}\n"
+        write_season(f"seasons/{year}", site="birch", year=year, annual_record=history)
+    assert "repeated_figure" in desk.load("seasons", "--each", status=1).stderr
+    assert desk.rows("from annual_record") == []
+    desk.load("seasons/2018")
+    assert "rows_removed" in desk.load("seasons/2019").stderr
+
+
 def test_stray_files_stop_nothing(desk):
     write_season("seasons/birch", site="birch", weir_daily=WEIR)
     for folder in ("seasons", "seasons/birch"):

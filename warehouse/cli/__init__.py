@@ -25,6 +25,7 @@ COMMANDS = (
     "history",
     "diff",
     "undo",
+    "confirm",
     "remove",
     "rename",
     "export",

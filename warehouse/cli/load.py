@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from warehouse.loading.results import Answer, Loaded, Question
 
 _ANSWERS = {
-    "add": "keep those rows, and add the new ones to them",
+    "add": "keep the rows that the load does not cover; those that it covers still change",
     "replace": "let them go",
     "cancel": "store nothing",
 }

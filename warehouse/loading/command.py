@@ -68,6 +68,9 @@ def load(
     due = run.due(groups)
     try:
         parts = [run.load(due, named if len(due) == len(groups) else None)] if due else []
+    except RefusedError as error:
+        run.refused.append(([path for site in due for path in groups[site]], error.verdict))
+        raise
     finally:
         run.close()
     return together(parts + run.unchanged())
@@ -103,16 +106,18 @@ def load_each(
         queue = [*_by_site(found.folders, alone=True).items(), *([(None, lone)] if lone else [])]
         while queue:
             site, group = queue.pop(0)
-            years = _by_year(group) if site else []
             if not (due := run.due({site: group})):
                 continue
             try:
-                yield group, run.load(due, None, is_last_try=len(years) < 2)
-            except (RefusedError, CancelledError, UsageError) as error:
-                if len(years) < 2 or not isinstance(error, RefusedError):
-                    yield group, error
+                yield group, run.load(due, None)
+            except RefusedError as error:
+                if site and len(parts := _apart(group, error.verdict)) > 1:
+                    queue[:0] = [(site, folders) for folders in parts]
                 else:
-                    queue[:0] = [(site, folders) for folders in years]
+                    run.refused.append((group, error.verdict))
+                    yield group, error
+            except (CancelledError, UsageError) as error:
+                yield group, error
     finally:
         run.close()
     for loaded in run.unchanged():
@@ -167,7 +172,7 @@ class _Run:
         # A season that has newly lost its folder gets its warning from the next load that runs.
         self._must_run = bool(self.vanished.keys() - self.standing.stranded)
         self._skipped: list[Receipt] = []
-        self._refused: list[tuple[list[Path], Verdict]] = []
+        self.refused: list[tuple[list[Path], Verdict]] = []
 
     @property
     def skipped_paths(self) -> list[Path]:
@@ -183,17 +188,10 @@ class _Run:
                 due[site] = receipt
         return due
 
-    def load(
-        self, due: dict[str | None, Receipt], named: list[Path] | None, is_last_try: bool = True
-    ) -> Loaded:
+    def load(self, due: dict[str | None, Receipt], named: list[Path] | None) -> Loaded:
         """`named` are the paths as the user gave them, where none is passed over."""
         paths = [path for receipt in due.values() for path in receipt.paths]
-        try:
-            passed = steps.load(named or paths, self.request, self.vanished)
-        except RefusedError as refusal:
-            if is_last_try:
-                self._refused.append((paths, refusal.verdict))
-            raise
+        passed = steps.load(named or paths, self.request, self.vanished)
         self.standing, self._must_run, self.vanished = passed.standing, False, {}
         for site, receipt in due.items():
             own = [season for season in passed.seasons if len(due) == 1 or season[0] == site]
@@ -206,7 +204,7 @@ class _Run:
     def close(self) -> None:
         """Refusals are noted last, since a later load of the command may make the warehouse."""
         refusals.settle(self.request.warehouse, self.skipped_paths, [])
-        for paths, verdict in self._refused:
+        for paths, verdict in self.refused:
             refusals.note(self.request.warehouse, paths, verdict, self.standing.last_load_id)
 
     def unchanged(self) -> list[Loaded]:
@@ -257,9 +255,17 @@ def _by_site(folders: list[Path], alone: bool = False) -> _Groups:
     return groups
 
 
-def _by_year(folders: list[Path]) -> list[list[Path]]:
-    """Two folders of one season stay together, to be refused together."""
+def _apart(folders: list[Path], verdict: Verdict) -> list[list[Path]]:
+    """A refused site's folders, year by year. Those that clash with each other stay together."""
+    clashing = set()
+    if any(finding.check_name == "repeated_figure" for finding in verdict.findings):
+        clashing = {
+            r.source.year for _, r in verdict.readings if r.table == "annual_record" and r.rows
+        }
     groups = defaultdict(list)
     for folder in folders:
-        groups[str((inputs.peek(folder) or {}).get("year"))].append(folder)
+        year = (inputs.peek(folder) or {}).get("year")
+        groups["history" if isinstance(year, int) and year in clashing else str(year)].append(
+            folder
+        )
     return [groups[year] for year in sorted(groups)]

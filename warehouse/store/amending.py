@@ -1,4 +1,4 @@
-"""`remove` and `rename`: changes that read no file, and that `undo` reverses like a load."""
+"""`remove`, `rename` and `confirm`: changes that read no file, and can be undone like a load."""
 
 import difflib
 import re
@@ -17,7 +17,7 @@ from warehouse.store import build, journal
 from warehouse.store.changes import Row, figure_changes
 from warehouse.store.locking import memory, transaction
 from warehouse.store.opening import StrPath, existing
-from warehouse.store.reconcile import changes, portions, words
+from warehouse.store.reconcile import changes, losses, portions, words
 from warehouse.store.reconcile.changes import Change
 from warehouse.store.reconcile.portions import SHAPES
 from warehouse.store.writing import bring_up_to_date, writer
@@ -122,15 +122,25 @@ def rename(old: str, new: str, *, db: StrPath | None = None, wait: float = WAIT)
     return Amended(load_id, path, years, [], [], folders)
 
 
+def confirm(load_id: int, *, db: StrPath | None = None, wait: float = WAIT) -> int:
+    """Clear the warnings of what a load removed or reversed, and give this entry's number."""
+    with _entry(existing(db), wait, "confirm", {"load": load_id}) as (connection, entry):
+        about_it = f"case when {losses.IS_A_LOSS} then {losses.ITS_LOAD} end = {int(load_id)}"
+        journal.retire(connection, entry, "finding", about_it)
+        if not _finish(connection, entry):
+            raise UsageError(f"No warning stands about rows that load {load_id} took away.")
+    return entry
+
+
 @contextmanager
 def _entry(
-    path: Path, wait: float, action: str, options: Mapping[str, object], site: str
+    path: Path, wait: float, action: str, options: Mapping[str, object], site: str | None = None
 ) -> Iterator[tuple[DuckDBPyConnection, int]]:
     with memory() as connection, writer(connection, path, wait):
         bring_up_to_date(connection, path)
         every = " union ".join(f"select site from {table}" for table in ("season", "annual_record"))
         sites = sorted(key for (key,) in connection.execute(every).fetchall())
-        if site not in sites:
+        if site is not None and site not in sites:
             near = difflib.get_close_matches(site.lower(), sites, n=8, cutoff=0.4) or sites[:8]
             raise UsageError(
                 f"The warehouse has no site {site}. It has {', '.join(near) or 'none'}."

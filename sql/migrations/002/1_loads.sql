@@ -6,7 +6,9 @@ drop table meta.load;
 
 create table meta.load (
     load_id integer not null,
-    action varchar not null check (action in ('load', 'remove', 'rename', 'undo', 'rebuild')),
+    action varchar not null check (
+        action in ('load', 'confirm', 'remove', 'rename', 'undo', 'rebuild')
+    ),
     loaded_at timestamp not null,
     loaded_by varchar not null,
     product_version varchar not null,
@@ -15,10 +17,10 @@ create table meta.load (
     primary key (load_id)
 );
 comment on table meta.load is
-'A change to the warehouse: a load, a removal, a renaming, an undo or a rebuild.';
+'A change to the warehouse: a load, an undo, a rebuild, or one that reads no file.';
 comment on column meta.load.load_id is 'Number of the change, from 1.';
 comment on column meta.load.action is
-'load, remove, rename, undo, or rebuild after the models changed.';
+'load, confirm, remove, rename, undo, or rebuild after the models changed.';
 comment on column meta.load.loaded_at is 'When, in UTC.';
 comment on column meta.load.loaded_by is 'Login name of the user.';
 comment on column meta.load.product_version is 'Release that made the change.';

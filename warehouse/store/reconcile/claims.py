@@ -1,13 +1,13 @@
 """Which stored rows of a season's table a load takes the place of, and which it leaves."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from warehouse.quoting import literal
 from warehouse.store.build import within
-from warehouse.store.reconcile import portions
+from warehouse.store.reconcile import portions, words
 from warehouse.store.reconcile.origins import Origin, Origins, SliceKey
 from warehouse.store.reconcile.portions import SHAPES, Cover, Portion, Season
 
@@ -56,6 +56,13 @@ class Claim:
     @property
     def is_from_a_folder(self) -> bool:
         return any(file.folder for file in self.files)
+
+    def described(self, some: Sequence[Portion]) -> str:
+        return words.described(self.table, some, None if self.season == self.home else self.year)
+
+    def brings(self, portion: Portion) -> bool:
+        """Whether the file that gave a stored portion is among the load's."""
+        return any(file.path == self.origin[portion].path for file in self.files)
 
     def sources(self, some: list[Portion]) -> list[Origin]:
         return sorted({self.origin[p] for p in some}, key=lambda o: (o.load_id or 0, o.shown))
@@ -145,9 +152,41 @@ def decide(claim: Claim, origins: Origins, mode: Mode) -> None:
             and (mode == "replace" or origins.is_read_again(claim.origin[portion]))
         ]
     if mode == "add":
-        cover, corrected = Cover(claim.coming), newly_corrected(claim, origins)
-        going = [portion for portion in going if portion in cover or portion in corrected]
+        kept = {*uncovered(claim, going)} - newly_corrected(claim, origins)
+        going = [portion for portion in going if portion not in kept]
     claim.going = going
+
+
+def uncovered(claim: Claim, stored: list[Portion]) -> list[Portion]:
+    cover = Cover(claim.coming)
+    return [p for p in stored if p not in cover] + left_out(
+        claim, [p for p in stored if p in cover]
+    )
+
+
+def left_out(claim: Claim, stored: list[Portion]) -> list[Portion]:
+    """One crew's rows, on days for which the load brings only the other crew's file again."""
+    if len({portion.file for portion in stored}) < 2:
+        return []
+
+    def size(portion: Portion) -> float:
+        return portion.rows if SHAPES[claim.table].counts_rows else portion.fish or 0
+
+    brought: dict[tuple[object, ...], list[Portion]] = defaultdict(list)
+    for portion in claim.coming:
+        brought[portion.topic].append(portion)
+    topics: dict[tuple[object, ...], list[Portion]] = defaultdict(list)
+    for portion in stored:
+        topics[portion.topic].append(portion)
+    found = []
+    for topic, old in topics.items():
+        files = {portion.file for portion in brought[topic]}
+        again, absent = ([p for p in old if (p.file in files) is has] for has in (True, False))
+        # Their rows may have moved into the other file, or into a new one.
+        grown = sum(map(size, brought[topic])) - sum(map(size, again))
+        if again and 2 * grown < sum(map(size, absent)) and files == {p.file for p in again}:
+            found += absent
+    return found
 
 
 def newly_corrected(claim: Claim, origins: Origins) -> set[Portion]:
@@ -175,9 +214,16 @@ def newly_corrected(claim: Claim, origins: Origins) -> set[Portion]:
 def _hold(claim: Claim, origins: Origins, own: set[Portion]) -> set[Portion]:
     """Hold back a folder's unchanged files from another load's rows, and give what stays."""
     others = [portion for portion in claim.stored if portion not in own]
-    if not others or portions.total(claim.stored) == portions.total(claim.staged):
+    if not others or not claim.is_from_a_folder:
         return set()
-    unchanged = set(_unchanged_files(claim, origins))
+    if portions.total(claim.stored) == portions.total(claim.staged):
+        # Two folders' copies of a site's history would otherwise take turns to be stored.
+        if any(claim.origin[portion].home in (None, claim.home) for portion in others):
+            return set()
+        claim.held = {portion.file for portion in claim.staged}
+        return set(claim.stored)
+    earlier_names = dict(_unchanged_files(claim, origins))
+    unchanged = set(earlier_names)
     fresh = [portion for portion in claim.staged if portion.file not in unchanged]
     if fresh:
         # A file that shares its days with a changed one is loaded with it, or rows would double.
@@ -191,34 +237,35 @@ def _hold(claim: Claim, origins: Origins, own: set[Portion]) -> set[Portion]:
         loaded = Cover(portion for portion in claim.staged if portion.file not in unchanged)
         others = [p for file in unchanged for p in theirs[file] if p not in loaded]
     claim.held = unchanged
-    return {*others, *(portion for portion in own if portion.file in unchanged)}
+    names = {earlier_names[file] for file in unchanged}
+    return {*others, *(portion for portion in own if portion.file in names)}
 
 
-def last_given(claim: Claim, origins: Origins, file: Origin) -> Origin | None:
-    """The latest standing load in which the same folder stored rows of this file."""
+def given_before(claim: Claim, origins: Origins, file: Origin) -> list[Origin]:
+    """The latest standing load of a folder's file; or if it is new, of each that has gone."""
+    latest: dict[str, Origin] = {}
     for origin in origins.stored[claim.key]:
-        if file.home and (origins.owner(origin), origin.source_file) == (
-            file.home,
-            file.source_file,
-        ):
-            return origin
-    return None
+        if file.home and origins.owner(origin) == file.home:
+            latest.setdefault(origin.source_file, origin)
+    if file.source_file in latest:
+        return [latest[file.source_file]]
+    return [origin for origin in latest.values() if not origins.is_read_again(origin)]
 
 
-def _unchanged_files(claim: Claim, origins: Origins) -> Iterator[str]:
-    """By their rows and not their bytes, which change whenever a workbook is saved."""
+def _unchanged_files(claim: Claim, origins: Origins) -> Iterator[tuple[str, str]]:
+    """Each with the name that it had. Judged by rows, since any save changes a workbook's bytes."""
     table = claim.table
     ever = (
         f"(from warehouse.main.{table} union "
         f"select * exclude (replaced_by) from warehouse.meta.replaced_{table})"
     )
     for file in claim.files:
-        if before := last_given(claim, origins, file):
+        for before in given_before(claim, origins, file):
             ((digest,),) = origins.batch.connection.execute(
                 f"select {portions.DIGEST} "
                 f"from ({stored_rows(table, origins.batch.species, ever)}) "
                 "where load_id = ? and site = ? and year = ? and source_file = ?",
-                [before.first_load_id, before.first_site, claim.year, file.source_file],
+                [before.first_load_id, before.first_site, claim.year, before.source_file],
             ).fetchall()
             if digest == portions.total(p for p in claim.staged if p.file == file.source_file):
-                yield file.source_file
+                yield file.source_file, before.source_file

@@ -39,24 +39,30 @@ def in_folder(claim: Claim, origins: Origins) -> Iterator[Finding]:
             by_file[origin.shown, is_own].append(portion)
     remove = f"run `weirhouse remove --site {claim.site} --year {claim.year} --table {claim.table}`"
     for (file, is_own), some in sorted(by_file.items()):
-        rows = words.described(claim.table, some)
-        rows += "" if claim.year == claim.home[1] else f", for {claim.year}"
+        rows = claim.described(some)
+        # --replace would also put the folder's other files back in the place of later rows.
+        is_all = len(some) == len(claim.stored) and not claim.staged
+        take_out = (
+            remove if is_all else "load the folder with --replace, which takes its word for all"
+        )
         if is_own:
             message = f"The folder no longer gives these rows, which are still counted: {rows}."
-            mend = "Put the file or its rows back, or load with --replace to remove them."
+            mend = f"Put the file or its rows back. To take the rows out, {take_out}."
         elif withheld:
             message = (
                 f"These rows came later from {file}, and are kept in place of those in the "
                 f"folder's {withheld}, which has not changed: {rows}."
             )
             mend = (
-                f"Bring {withheld} up to date with them. To go back to the folder's rows, load "
-                "it with --replace."
+                f"Bring this folder's {withheld} up to date with them. To go back to its rows, "
+                "load the folder with --replace."
             )
         else:
             message = f"These rows came from {file}, and not from this folder: {rows}."
-            mend = "Put the file in the folder, or waive this warning. To take the rows out, "
-            mend += "load the folder with --replace." if claim.staged else f"{remove}."
+            mend = (
+                "Put these rows in the folder's files, or waive this warning. To take them out, "
+                f"{take_out}."
+            )
         place = (*claim.home, claim.table, some[0].file)
         check = STRANDED if is_own else ELSEWHERE
         yield Finding("warning", check, message, mend, *place, stage="check")
@@ -103,9 +109,16 @@ def of_lone_files(origins: Origins, coming: list[Origin]) -> Iterator[Finding]:
         ).fetchall()
     ]
     # A file that shares no season with its earlier self is another file under the same name.
-    same = {(origin.load_id, origin.path) for origin in earlier if origin.key in fed}
+    shared = [origin for origin in earlier if origin.key in fed]
     for origin in earlier:
-        if origin.key in fed or (origin.load_id, origin.path) not in same:
+        if origin.key in fed or not any(
+            other.path == origin.path
+            and (
+                other.load_id == origin.load_id
+                or (other.site == origin.site and (other.load_id or 0) < (origin.load_id or 0))
+            )
+            for other in shared
+        ):
             continue
         site, year, table = origin.key
         rows = portions.in_season(claims.stored_rows(table, origins.batch.species), (site, year))

@@ -1,26 +1,24 @@
 """Warnings that a load takes stored rows away, or reverses a correction.
 
-They stand, from load to load, until the rows are back or the user says --replace.
+They stand, from load to load, until the rows are back or the user confirms the load.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 
 from warehouse.batch import Batch, Finding
 from warehouse.quoting import literal
 from warehouse.store.build import within
-from warehouse.store.journal import STANDING
-from warehouse.store.reconcile import claims, portions, words
+from warehouse.store.reconcile import claims, exchanges, portions, reversals, words
 from warehouse.store.reconcile.claims import Claim, Mode
-from warehouse.store.reconcile.origins import Origins
-from warehouse.store.reconcile.portions import SHAPES, Cover, Portion, Season
+from warehouse.store.reconcile.origins import Origin, Origins
+from warehouse.store.reconcile.portions import Cover, Portion, Season
 
 REMOVED, REVERSED = "rows_removed", "correction_reversed"
-_IS_A_LOSS = f"check_name in ('{REMOVED}', '{REVERSED}')"
+IS_A_LOSS = f"check_name in ('{REMOVED}', '{REVERSED}')"
 # A finding is stored anew by each load that it outlasts, so only its mend has the first's number.
-_ITS_LOAD = r"regexp_extract(mend, '`weirhouse undo (\d+)`', 1)::integer"
-_ACCEPT = "If this is what you meant, load again with --replace, which clears this warning."
+ITS_LOAD = r"regexp_extract(mend, '`weirhouse confirm (\d+)`', 1)::integer"
 
 
 @dataclass(frozen=True)
@@ -36,52 +34,75 @@ def of(claim: Claim, origins: Origins, load_id: int) -> Iterator[Loss]:
         return
     files = [file.source_file for file in claim.files if file.source_file not in claim.held]
     named = words.series(files, 3)
-    undo = f"`weirhouse undo {load_id}`"
 
     def loss(
-        check: str, message: str, mend: str, some: list[Portion], value: str | None = None
-    ) -> Finding:
-        # A finding about one file is shown under it, and can be waived by its name.
-        origin = claim.origin[some[0]]
-        is_missing = origins.owner(origin) and not origins.is_read_again(origin)
-        file = files[0] if len(files) == 1 and not is_missing else origin.source_file
-        place = (*claim.home, claim.table, file)
-        mend = f"{mend} {_ACCEPT}"
-        return Finding("warning", check, message, mend, *place, value=value, stage="check")
-
-    def stored(some: list[Portion]) -> str:
-        year = "" if claim.year == claim.home[1] else f" of {claim.year}"
-        where = words.series((origin.shown for origin in claim.sources(some)), 3)
-        return f"{words.described(claim.table, some)}, from {where}{year}"
+        check: str,
+        what: str,
+        some: list[Portion],
+        can_add: bool = False,
+        shown: Sequence[Portion] = (),
+    ) -> Loss:
+        first = claim.origin[some[0]]
+        # A finding is shown under one file, and can be waived by its name.
+        file = files[0] if len(files) == 1 and not origins.owner(first) else first.source_file
+        sources = words.series((origin.shown for origin in claim.sources(some)), 3)
+        finding = Finding(
+            "warning",
+            check,
+            f"{what}: {claim.described(shown or some)}, from {sources}.",
+            _mend(claim, first, load_id, can_add),
+            *(*claim.home, claim.table, file),
+            # Where their days are still covered, it takes the very rows of this file to mend it.
+            value=first.source_file if _has_days(claim, some) else None,
+            stage="check",
+        )
+        return Loss(finding, can_add)
 
     meant = claims.newly_corrected(claim, origins) | _relabelled(claim)
     going = [portion for portion in claim.going if portion not in meant]
-    cover = Cover(claim.coming)
-    gone = uncovered(going, claim.coming)
-    covered = sorted(set(going) - set(gone), key=lambda portion: portion.id)
-    if gone:
-        message = f"The load does not cover these stored rows, and removes them: {stored(gone)}."
-        mend = f"To get them back, run {undo} and load again with --add."
-        can_add = any(portion not in cover for portion in gone)
-        yield Loss(loss(REMOVED, message, mend, gone), can_add)
-    if not covered:
-        return
-    if blank := words.series(portions.blanked(claim.table, covered, claim.coming)):
-        message = f"{named} lacks the {blank} of these stored rows, and erases them: "
-        mend = f"To get them back, run {undo}."
-        yield Loss(loss(REMOVED, f"{message}{stored(covered)}.", mend, covered))
-    elif reverted := _reverted(claim, covered, origins):
-        message = f"{named} reverses a correction of these rows: {stored(reverted)}."
-        mend = f"It may be an older copy. To get the corrected rows back, run {undo}."
-        yield Loss(loss(REVERSED, message, mend, reverted))
-    elif displaced := _displaced(claim, covered, origins):
-        message = f"{named} has other rows for the same days, which take the place of these: "
-        mend = (
-            f"To get them back, run {undo}. To count both, load the files together or keep both "
-            "in the season's folder."
+    missing = set(claims.uncovered(claim, going))
+    blank_or_missing = missing | set(uncovered(going, claim.coming))
+    if gone := [portion for portion in going if portion in blank_or_missing]:
+        what = "The load does not cover these stored rows, and removes them"
+        yield loss(REMOVED, what, gone, can_add=bool(missing))
+    changing = _changing(claim, sorted(set(going) - set(gone), key=lambda portion: portion.id))
+    unset, back = reversals.of_corrections(claim, origins)
+    is_edit = all(origins.is_read_again(claim.origin[p]) or claim.brings(p) for p in changing)
+    warned = f"select {ITS_LOAD} from warehouse.meta.finding where {IS_A_LOSS}"
+    if blank := portions.blanked(claim.table, changing, claim.coming, 2 if is_edit else 1):
+        yield loss(REMOVED, f"The load erases the {words.series(blank)} of these rows", changing)
+    elif unset := [portion for portion in unset if portion in changing]:
+        yield loss(REVERSED, "The load undoes what corrections.csv had set in these rows", unset)
+    elif back:
+        what = "The load seems to bring back a row that corrections.csv had dropped"
+        yield loss(REVERSED, what, claim.going, shown=back)
+    elif reverted := reversals.of_loads(claim, changing, origins, warned):
+        what = f"{named} may be an old copy. It puts these rows back as they once were"
+        yield loss(REVERSED, what, reverted)
+    elif fewer := exchanges.thinned(claim, changing, origins):
+        yield loss(REMOVED, "The load has fewer rows than these, and takes their place", fewer)
+    elif others := exchanges.exchanged(claim, changing, origins):
+        yield loss(REMOVED, f"{named} puts different rows in the place of these", others)
+
+
+def _mend(claim: Claim, origin: Origin, load_id: int, can_add: bool) -> str:
+    copy = f"`weirhouse history {origin.first_load_id} --files DIR` gives the file that had them"
+    if claim.home in {file.home for file in claim.files} or not claim.files:
+        back = (
+            f"To get the rows back, put them in the folder's files and load it again; {copy}. "
+            f"`weirhouse undo {load_id}` lasts only until the folder's next load."
         )
-        old = displaced[0].file
-        yield Loss(loss(REMOVED, f"{message}{stored(displaced)}.", mend, displaced, value=old))
+    else:
+        again = " and load this file again with --add" if can_add else ""
+        back = (
+            f"To get the rows back, run `weirhouse undo {load_id}`{again}. After later loads, "
+            f"load them again with --add; {copy}."
+        )
+    return f"{back} If you meant this, `weirhouse confirm {load_id}` clears the warning."
+
+
+def _has_days(claim: Claim, some: list[Portion]) -> bool:
+    return len(uncovered(some, claim.coming)) < len(some)
 
 
 def uncovered(old: list[Portion], new: list[Portion]) -> list[Portion]:
@@ -108,126 +129,19 @@ def _relabelled(claim: Claim) -> set[Portion]:
     }
 
 
-def _differing(claim: Claim, some: list[Portion]) -> list[Portion]:
+def _changing(claim: Claim, some: list[Portion]) -> list[Portion]:
+    """Those of the going portions whose file or day has other values in the load."""
     old, new = portions.by_topic(claim.going), portions.by_topic(claim.coming)
-    return [portion for portion in some if old[portion.topic] != new.get(portion.topic)]
-
-
-def _displaced(claim: Claim, covered: list[Portion], origins: Origins) -> list[Portion]:
-    """Rows that are not being corrected or completed, but exchanged for different ones."""
-    differing = _differing(claim, covered)
-    if SHAPES[claim.table].counts_rows and differing:
-        cover = Cover(covered)
-        had = sum(portion.rows for portion in covered)
-        has = sum(portion.rows for portion in claim.coming if portion in cover)
-        paths = {file.path for file in claim.files}
-        is_edit = all(
-            origin.path in paths or origins.is_read_again(origin)
-            for origin in claim.sources(differing)
-        )
-        has_fewer_fish = sum(words.fish(claim.coming).values()) < sum(words.fish(covered).values())
-        if has_fewer_fish and (2 * has < had if is_edit else has < had):
-            return differing
-    others = [p for p in covered if not origins.is_read_again(claim.origin[p])]
-    if not (differing := _differing(claim, others)):
-        return []
-    old = portions.only(claim.table, claim.stored_rows, differing)
-    lost = portions.unmatched(origins.batch.connection, old, claim.staged_rows)
-    # What came after a folder's file was meant to stand in its place, however little it differs.
-    is_outdated = any(claims.last_given(claim, origins, file) for file in claim.files)
-    is_mostly_lost = lost >= 3 and 2 * lost > sum(portion.rows for portion in others)
-    return differing if lost and (is_outdated or is_mostly_lost) else []
-
-
-def _reverted(claim: Claim, covered: list[Portion], origins: Origins) -> list[Portion]:
-    others = [portion for portion in covered if not origins.is_read_again(claim.origin[portion])]
-    return _against_corrections(claim, others, origins) or _as_before(claim, covered, origins)
-
-
-def _against_corrections(claim: Claim, others: list[Portion], origins: Origins) -> list[Portion]:
-    """Rows that a line of corrections.csv made, or the days from which one dropped a row."""
-    connection, table = origins.batch.connection, claim.table
-    if not others:
-        return []
-    fixes = connection.execute(
-        "select action, file, line from warehouse.main.correction where site = $1 and file in $2 "
-        "and action <> 'waive' and (year = $3 or $4) except "
-        "select action, file, line from memory.staged.correction where site = $1",
-        [claim.site, [*{portion.file for portion in others}], claim.year, table == "annual_record"],
-    ).fetchall()
-    if not fixes:
-        return []
-    old, reverted = portions.only(table, claim.stored_rows, others), set()
-    for action, file, line in fixes:
-        if action == "set":
-            rows = f"from ({old}) where source_line = {line} and source_file = {literal(file)}"
-            if portions.unmatched(connection, rows, claim.staged_rows):
-                ids = connection.execute(f"select {portions.portion_id(table)} from ({rows})")
-                reverted |= {number for (number,) in ids.fetchall()}
-        else:
-            # The dropped row is known only as text, so any new row in its place may be it.
-            rows = f"from ({claim.staged_rows}) where source_line = {line}"
-            if last := max(filter(None, (portion.last for portion in others)), default=None):
-                rows += f" or date <= '{last}'"
-            if _has_new_rows(claim, rows, origins):
-                reverted |= {portion.id for portion in others if portion.file == file}
-    return [portion for portion in others if portion.id in reverted]
-
-
-def _has_new_rows(claim: Claim, rows: str, origins: Origins) -> bool:
-    counts: Counter[tuple[object, ...]] = Counter()
-    for portion in claim.coming:
-        counts[portion.topic] += portion.rows
-    for portion in claim.stored:
-        counts[portion.topic] -= portion.rows
-    suspects = portions.read(origins.batch.connection, claim.table, rows)[claim.season]
-    return any(counts[portion.topic] > 0 for portion in suspects)
-
-
-def _as_before(claim: Claim, covered: list[Portion], origins: Origins) -> list[Portion]:
-    """Rows that go back to what an earlier load had, and a later one changed."""
-    batch, table = origins.batch, claim.table
-    if not (differing := _differing(claim, covered)):
-        return []
-    paths = {file.path for file in claim.files}
-    if all(origin.path in paths for origin in claim.sources(differing)):
-        # An edit that puts a figure back is no old copy, unless the whole file is as it was.
-        hashes = [source.sha256 for source, path in origins.paths.items() if path in paths]
-        was_loaded = batch.connection.execute(
-            f"from warehouse.meta.load_file where sha256 in $1 and load_id in ({STANDING}) "
-            "and sha256 not in (select sha256 from warehouse.meta.load_file where load_id in $2)",
-            [hashes, [*{portion.load_id for portion in differing}]],
-        ).fetchall()
-        if not was_loaded:
-            return []
-    # To bring back what a load was warned for taking is to mend that load.
-    replaced = (
-        f"from warehouse.meta.replaced_{table} where replaced_by in ({STANDING} except "
-        f"select {_ITS_LOAD} from warehouse.meta.finding where {_IS_A_LOSS})"
-    )
-    earlier = portions.read(batch.connection, table, portions.in_season(replaced, claim.season))
-    versions = {
-        pair
-        for load_id in {portion.load_id for portion in earlier[claim.season]}
-        for pair in portions.by_topic(
-            portion for portion in earlier[claim.season] if portion.load_id == load_id
-        ).items()
-    }
-    new = portions.by_topic(claim.coming)
-    reverted = [p for p in differing if (p.topic, new.get(p.topic)) in versions]
-    if portions.blanked(table, claim.coming, reverted):
-        old = portions.only(table, claim.stored_rows, reverted)
-        # Rows that only gain their ages again lose nothing.
-        return reverted if portions.unmatched(batch.connection, old, claim.staged_rows) else []
-    return reverted
+    same = {(portion.topic, portion.digest) for portion in claim.coming}
+    return [p for p in some if old[p.topic] != new.get(p.topic) and (p.topic, p.digest) not in same]
 
 
 def standing(batch: Batch, seasons: list[Season], mode: Mode, tables: set[str]) -> list[Finding]:
     """The earlier warnings that still hold. `tables` are those that the load has rows for."""
     names = [column.name for column in fields(Finding) if column.name != "waiver"]
     found = batch.connection.execute(
-        f"select {', '.join(names)}, {_ITS_LOAD} from warehouse.meta.finding "
-        f"where {_IS_A_LOSS} and {within(seasons)} order by all"
+        f"select {', '.join(names)}, {ITS_LOAD} from warehouse.meta.finding "
+        f"where {IS_A_LOSS} and {within(seasons)} order by all"
     ).fetchall()
     findings = []
     for *values, load_id in found:
@@ -247,14 +161,15 @@ def _is_mended(batch: Batch, finding: Finding, load_id: int) -> bool:
     old += f"and site = {literal(finding.site)}"
     if table != "annual_record":
         old += f" and year = {finding.year}"
+    if finding.value:
+        old += f" and source_file = {literal(finding.value)}"
     lost = portions.read(connection, table, old)
     for season, some in lost.items():
         now = portions.in_season(f"select *, null as load_id from memory.main.{table}", season)
-        if finding.check_name == REVERSED or finding.value:
-            if portions.unmatched(connection, portions.in_season(old, season), now):
+        if finding.value:
+            if portions.unmatched(connection, table, portions.in_season(old, season), now):
                 return False
-        else:
-            there = portions.read(connection, table, now)[season]
-            if uncovered(some, there) or portions.blanked(table, some, there):
-                return False
-    return bool(lost)
+        elif uncovered(some, portions.read(connection, table, now)[season]):
+            return False
+    # A dropped row that came back took no other row away, so only the user's word ends that.
+    return bool(lost) and "had dropped" not in finding.message

@@ -110,6 +110,14 @@ class Origins:
         owner = self.owner(origin)
         return bool(owner and (*owner, origin.source_file, origin.table_name) in self._read)
 
+    def earlier_loads(self, files: list[Origin], name: str) -> set[int]:
+        """The standing loads that read the very bytes of the file of this name."""
+        paths = {file.path for file in files if file.source_file == name}
+        hashes = [source.sha256 for source, path in self.paths.items() if path in paths]
+        query = f"select load_id from warehouse.meta.load_file where load_id in ({STANDING})"
+        found = self.batch.connection.execute(f"{query} and sha256 in ?", [hashes or [""]])
+        return {load_id for (load_id,) in found.fetchall()}
+
     def settings_at(self, folder: str, season: Season) -> dict[str, object] | None:
         """The folder's settings, if it is still there and still that season's."""
         if folder not in self._declared:

@@ -3,7 +3,7 @@
 A file *covers* a stored portion when it has rows about the same thing, whatever their figures.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -47,6 +47,8 @@ class Shape:
     has_figure: str = "true"
     # True where a row is one fish or party, so that fewer rows are fewer of them.
     counts_rows: bool = False
+    # Columns that tell one fish or sample from another.
+    identity: tuple[str, ...] = ()
 
 
 _LAST = "coalesce(end_date, date)"
@@ -75,6 +77,7 @@ SHAPES = {
         ),
         fish="if(layout = 'tally', coalesce(marked, 0) + coalesce(examined, 0), n_fish)",
         details=(("tag", "tags"), ("length_mm", "lengths"), ("nullif(sex, 'unknown')", "sexes")),
+        identity=("tag",),
         last=_LAST,
         counts_rows=True,
     ),
@@ -96,6 +99,7 @@ SHAPES = {
             ("nullif(sex, 'unknown')", "sexes"),
             ("date", "dates"),
         ),
+        identity=("card", "fish_id"),
         counts_rows=True,
     ),
     "otolith": Shape(
@@ -103,6 +107,7 @@ SHAPES = {
         keys=("'from the ' || nullif(source, 'unknown')",),
         fish="n_fish",
         details=(("marked", "readings"), ("mark_id", "marks")),
+        identity=("sample_id",),
         counts_rows=True,
     ),
     "fishery_day": Shape("open days of the fishery", species="null"),
@@ -239,8 +244,14 @@ def by_topic(portions: Iterable[Portion]) -> dict[tuple[object, ...], int]:
     return dict(digests)
 
 
-def blanked(table: str, old: Sequence[Portion], new: Sequence[Portion]) -> list[str]:
+def blanked(
+    table: str, old: Sequence[Portion], new: Sequence[Portion], least: int = 1
+) -> list[str]:
     """The details, such as ages, of which the new rows for the same things have under half."""
+    # Days that do not change would hide a loss on those that do.
+    same = by_topic(old).items() & by_topic(new).items()
+    unchanged = {topic for topic, _ in same}
+    old, new = ([p for p in side if p.topic not in unchanged] for side in (old, new))
     was, now = Cover(old), Cover(new)
     sides = [p for p in old if p in now], [p for p in new if p in was]
     old_rows, new_rows = (sum(portion.rows for portion in side) for side in sides)
@@ -248,28 +259,32 @@ def blanked(table: str, old: Sequence[Portion], new: Sequence[Portion]) -> list[
     for n, (_, noun) in enumerate(SHAPES[table].details):
         had, has = (sum(portion.filled[n] for portion in side) for side in sides)
         # Fewer rows have fewer ages too, and that is told as a loss of rows.
-        if 2 * has < had and 2 * has * old_rows < had * new_rows:
+        if had - has >= least and 2 * has < had and 2 * has * old_rows < had * new_rows:
             nouns.append(noun)
     return nouns
 
 
-def unmatched(connection: DuckDBPyConnection, old: str, new: str) -> int:
-    """How many old rows have no new row that agrees in every value that they give.
+def unmatched(
+    connection: DuckDBPyConnection, table: str, old: str, new: str, on: Sequence[str] | None = None
+) -> Counter[int]:
+    """For each portion's id, its rows for which no new row agrees in every value that they give.
 
     A new row may say more, as the lab's file adds ages to the crew's lengths.
     """
-    values = [
-        f"nullif({column}::varchar, 'unknown')" if column in ("sex", "source") else column
-        for column, *_ in connection.execute(f"select {_VALUES} from ({old}) limit 0").description
-    ]
-    given = f"[{', '.join(f'{value} is not null' for value in values)}]"
-    count = 0
+    if on is None:
+        on = [
+            c for c, *_ in connection.execute(f"select {_VALUES} from ({old}) limit 0").description
+        ]
+    values = [f"nullif({c}, 'unknown')" if c in ("sex", "source") else c for c in on]
+    given = f"[{', '.join(f'{value} is not null' for value in values)}]::boolean[]"
+    counts: Counter[int] = Counter()
     for (pattern,) in connection.execute(f"select distinct {given} from ({old})").fetchall():
-        likeness = f"hash({', '.join(v for v, has in zip(values, pattern, strict=True) if has)})"
-        ((lost,),) = connection.execute(
-            f"select count(*) from ({old}) where {given} = ? "
-            f"and {likeness} not in (select {likeness} from ({new}))",
-            [pattern],
-        ).fetchall()
-        count += lost
-    return count
+        if used := [value for value, is_given in zip(values, pattern, strict=True) if is_given]:
+            likeness = f"hash({', '.join(used)})"
+            lost = connection.execute(
+                f"select {portion_id(table)}, count(*) from ({old}) where {given} = ? "
+                f"and {likeness} not in (select {likeness} from ({new})) group by all",
+                [pattern],
+            )
+            counts.update(dict(lost.fetchall()))
+    return counts

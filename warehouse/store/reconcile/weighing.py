@@ -81,7 +81,7 @@ def weigh(
         _tell_batch(batch, found, effect)
         slices.fetch_kept_rows(batch)
         effect.last_change = slices.last_change(batch)
-        if is_sound:
+        if is_sound and not any(finding.severity == "error" for finding in findings):
             tables = {origin.table_name for origin in effect.origins}
             findings += losses.standing(batch, slices.touched(batch), mode, tables)
             findings += leftovers.standing(batch, slices.touched(batch))

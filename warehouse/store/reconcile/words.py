@@ -71,10 +71,11 @@ def extent(portions: Sequence[Portion]) -> str:
     return f"{rows} ({series(labels)})" if labels else rows
 
 
-def described(table: str, portions: Sequence[Portion]) -> str:
+def described(table: str, portions: Sequence[Portion], year: int | None = None) -> str:
     """weir counts for 3 days (10 to 12 July), with 330 sockeye"""
     totals = fish(portions)
     species = series(sorted({portion.species or "" for portion in portions}))
     noun = SHAPES[table].noun if totals or not species else f"{species} {SHAPES[table].noun}"
+    noun += f" of {year}" if year else ""
     joint = "for" if any(portion.days for portion in portions) else "in"
     return f"{noun} {joint} {extent(portions)}" + (f", with {of_species(totals)}" if totals else "")

@@ -1,0 +1,72 @@
+"""Stored rows whose days a load covers, but with fewer rows, or with different fish."""
+
+from collections import Counter, defaultdict
+
+from warehouse import file_names
+from warehouse.store.reconcile import claims, portions
+from warehouse.store.reconcile.claims import Claim
+from warehouse.store.reconcile.origins import Origins
+from warehouse.store.reconcile.portions import SHAPES, Portion
+
+# A recount is seldom further than this from the first count.
+_RECOUNT = 0.2
+
+
+def thinned(claim: Claim, changing: list[Portion], origins: Origins) -> list[Portion]:
+    """Days that lose fish or parties: any, to another file, or over half, to an edit."""
+    if not SHAPES[claim.table].counts_rows:
+        return []
+    old, new = _totals(claim.going), _totals(claim.coming)
+
+    def has_lost(portion: Portion) -> bool:
+        had, has = old[portion.topic], new.get(portion.topic)
+        if has is None or has["fish"] >= had["fish"]:
+            return False
+        if origins.is_read_again(claim.origin[portion]) or claim.brings(portion):
+            return had["rows"] - has["rows"] > max(1, had["rows"] / 2)
+        return has["rows"] < had["rows"]
+
+    return list(filter(has_lost, changing))
+
+
+def exchanged(claim: Claim, changing: list[Portion], origins: Origins) -> list[Portion]:
+    """Rows that are not being corrected or completed, but have others put in their place."""
+    others = [p for p in changing if not origins.is_read_again(claim.origin[p])]
+    if not others:
+        return []
+    connection, table, shape = origins.batch.connection, claim.table, SHAPES[claim.table]
+    old = portions.only(table, claim.stored_rows, others)
+    lost = portions.unmatched(connection, table, old, claim.staged_rows)
+    others = [portion for portion in others if portion.id in lost]
+    # What came after a folder's file was meant to stand in its place, however little it differs.
+    if any(claims.given_before(claim, origins, file) for file in claim.files):
+        return others
+    names = [file_names.stem(file.source_file) for file in claim.files]
+    strangers = portions.unmatched(connection, table, old, claim.staged_rows, shape.identity)
+
+    def is_another(p: Portion) -> bool:
+        if claim.is_from_a_folder and claim.origin[p].home not in (None, claim.home):
+            return True  # two folders' histories disagree
+        if lost[p.id] < p.rows:
+            return False
+        if shape.counts_rows and (p.rows > 1 or (strangers.get(p.id) and not claim.brings(p))):
+            return True
+        return any(file_names.are_parallel(file_names.stem(p.file), name) for name in names)
+
+    before, after = _totals(claim.going), _totals(claim.coming)
+    far = [
+        portion
+        for portion in others
+        for had, has in [(before[portion.topic]["fish"], after[portion.topic]["fish"])]
+        if shape.counts_rows or not had or abs(has - had) > _RECOUNT * had
+    ]
+    count = sum(lost[portion.id] for portion in far)
+    is_most = count >= 3 and 2 * count > sum(p.rows for p in claim.going if p.fish != 0)
+    return far if is_most else list(filter(is_another, others))
+
+
+def _totals(some: list[Portion]) -> dict[tuple[object, ...], Counter[str]]:
+    totals: dict[tuple[object, ...], Counter[str]] = defaultdict(Counter)
+    for portion in some:
+        totals[portion.topic].update(rows=portion.rows, fish=round(portion.fish or 0))
+    return totals
