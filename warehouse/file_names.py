@@ -3,6 +3,8 @@
 import re
 from pathlib import PurePosixPath
 
+from warehouse.schema import FIELD_TABLES
+
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _COPY = re.compile(
     r"\([^)]*(conflict|copy|\d)[^)]*\)|(desktop|laptop)-\w+|sync-conflict[\w-]*"
@@ -13,6 +15,7 @@ _DATE = re.compile(
     rf"\d{{4,8}}[a-z]?(?![a-z])([-_.]\d\d?){{0,2}}"
     rf"|(\d\d? ?)?{_MONTH}[-_ ]?\d\d?|\d\d?[-_ ]?{_MONTH}"
 )
+_TABLE = re.compile("|".join(FIELD_TABLES))
 _SIDES = {"upper", "lower", "north", "south", "east", "west", "left", "right", "am", "pm"}
 
 
@@ -30,8 +33,9 @@ def are_copies(first: str, second: str) -> bool:
 
 
 def are_versions(first: str, second: str) -> bool:
-    """As `are_copies`, but their dates may differ too."""
-    return _subject(first) == _subject(second)
+    """As `are_copies`, but the dates may differ; and a bare recount.csv is a version of any."""
+    is_bare = any(is_a_copy(name) and not _subject(name) for name in (first, second))
+    return is_bare or _subject(first) == _subject(second)
 
 
 def are_parallel(first: str, second: str) -> bool:
@@ -46,7 +50,7 @@ def are_parallel(first: str, second: str) -> bool:
 
 
 def _subject(name: str) -> list[str]:
-    return _words(_DATE.sub(" ", _COPY.sub(" ", name)))
+    return _words(_DATE.sub(" ", _COPY.sub(" ", _TABLE.sub(" ", name))))
 
 
 def _words(name: str) -> list[str]:
