@@ -4,9 +4,9 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from warehouse.errors import UsageError
-from warehouse.intake.detect import outline
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.header import find_header
+from warehouse.intake.detect.outlining import outline
 from warehouse.intake.detect.sheets import choose_sheets
 from warehouse.intake.faults import FileFault, listed
 from warehouse.intake.open.grid import Grid

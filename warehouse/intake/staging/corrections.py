@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from warehouse.batch import Batch, Finding, Source
 from warehouse.intake.apply.corrections import Correction
-from warehouse.intake.detect.given import Given
+from warehouse.intake.detect import Given
 from warehouse.intake.detect.header import find_header, score
 from warehouse.intake.detect.meanings import meaning_of
 from warehouse.intake.faults import FileFault, listed, opening

@@ -7,12 +7,10 @@ from datetime import date
 from pathlib import Path
 
 from warehouse.batch import Batch, Finding, Reading, Source
-from warehouse.intake import apply, detect, limits
+from warehouse.intake import apply, limits
 from warehouse.intake.apply import loading
 from warehouse.intake.apply.corrections import Correction, correct_header
-from warehouse.intake.detect.given import Given
-from warehouse.intake.detect.header import find_header
-from warehouse.intake.detect.sheets import choose_sheets
+from warehouse.intake.detect import Given, choose_sheets, find_header, outline, settle
 from warehouse.intake.faults import FileFault, listed, opening
 from warehouse.intake.open import open_grids
 from warehouse.intake.open.grid import Grid
@@ -105,12 +103,12 @@ def _stage_sheet(
     reading.is_empty = grid.head[-1].line <= header.last_line
     header, tried = correct_header(header, [fix for fix in fixes if fix.line == header.line])
     outcome.fixes += tried
-    plan = detect.outline(grid, header, given, asked)
+    plan = outline(grid, header, given, asked)
     try:
         fixes = [fix for fix in fixes if fix.line != header.line]
         cells, tried = loading.load(grid, plan, fixes, words, batch, reading)
         outcome.fixes += tried
-        plan = detect.settle(plan, cells, given)
+        plan = settle(plan, cells, given)
         apply.stage_rows(plan, cells, words, batch, reading)
         loading.release(grid, batch, reading)
     finally:

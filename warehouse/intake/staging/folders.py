@@ -9,7 +9,7 @@ from pathlib import Path
 from warehouse.batch import Batch, Finding
 from warehouse.inputs import SEASON_FILE, data_files
 from warehouse.intake.apply.corrections import Correction
-from warehouse.intake.detect.given import Given
+from warehouse.intake.detect import Given
 from warehouse.intake.faults import FileFault, listed, nearest
 from warehouse.intake.open import WORKBOOKS, may_hold_table, open_grids
 from warehouse.intake.plan import Severity

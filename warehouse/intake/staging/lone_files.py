@@ -7,8 +7,7 @@ from pathlib import Path
 from warehouse.batch import Batch, Finding, Source
 from warehouse.errors import UsageError
 from warehouse.inputs import LoneFile
-from warehouse.intake.detect.given import Given
-from warehouse.intake.detect.tables import propose
+from warehouse.intake.detect import Given, propose
 from warehouse.intake.faults import FileFault, opening
 from warehouse.intake.open import open_grids
 from warehouse.intake.options import FileOptions

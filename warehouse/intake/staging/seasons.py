@@ -5,7 +5,7 @@ from datetime import date
 
 from warehouse.batch import Batch
 from warehouse.inputs import SEASON_FILE
-from warehouse.intake.detect.given import DEFAULT_SPECIES
+from warehouse.intake.detect import DEFAULT_SPECIES
 from warehouse.intake.options import FileOptions
 from warehouse.intake.vocabulary.columns import KINDS
 from warehouse.settings import Season

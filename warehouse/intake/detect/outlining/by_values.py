@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.meanings import FISH, UNKNOWN, Meaning
+from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.values.dates import read_date
 
 # Names of fish that are also colours, or everyday words.

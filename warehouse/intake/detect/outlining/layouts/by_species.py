@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.given import DEFAULT_SPECIES
 from warehouse.intake.detect.meanings import FISH
+from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.faults import listed
 from warehouse.intake.plan import ANY, Subject
 from warehouse.settings.spelling import Choice, choice, setting

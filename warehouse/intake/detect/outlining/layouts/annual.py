@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.meanings import AGE, QUANTITY
+from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.plan import Subject
 from warehouse.intake.vocabulary.columns import PARTS_OF_A_FIGURE
 from warehouse.settings.spelling import choice

@@ -3,8 +3,8 @@
 import re
 
 from warehouse.intake import limits
-from warehouse.intake.detect.draft import Draft
 from warehouse.intake.detect.meanings import UNKNOWN
+from warehouse.intake.detect.outlining.draft import Draft
 from warehouse.intake.plan import WORDS, Subject
 from warehouse.intake.values.dates import proven_order, read_date
 from warehouse.intake.vocabulary.columns import TALLIES

@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import replace
 
-from warehouse.intake.detect.draft import Draft, Head
-from warehouse.intake.detect.layouts.by_species import is_clipped, only_rise
 from warehouse.intake.detect.meanings import AGE, FISH, QUANTITY, UNKNOWN, UNUSED, meaning_of
+from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.detect.outlining.layouts.by_species import is_clipped, only_rise
 from warehouse.intake.faults import listed, nearest
 from warehouse.settings.spelling import Choice, choice, setting
 

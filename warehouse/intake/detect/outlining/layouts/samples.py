@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from warehouse.intake.detect import placing
-from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.meanings import UNKNOWN, Meaning
+from warehouse.intake.detect.outlining import placing
+from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.plan import Subject
 from warehouse.intake.values.codes import year_in_mark
 from warehouse.settings.spelling import choice

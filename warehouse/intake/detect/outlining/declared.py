@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.meanings import LOOSE, UNKNOWN, UNUSED, meaning_of
+from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.faults import listed, nearest
 from warehouse.intake.vocabulary.columns import UNITS
 

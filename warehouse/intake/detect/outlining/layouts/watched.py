@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from statistics import median
 
-from warehouse.intake.detect.draft import Draft, Head
+from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.faults import listed
 from warehouse.settings.spelling import Choice, mend, setting
 

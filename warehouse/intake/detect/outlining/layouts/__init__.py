@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from warehouse.intake.detect.draft import Draft
-from warehouse.intake.detect.layouts import annual, capture, counts, samples, survey, weir
+from warehouse.intake.detect.outlining.draft import Draft
+from warehouse.intake.detect.outlining.layouts import annual, capture, counts, samples, survey, weir
 
 LAYOUTS: dict[str, Callable[[Draft], str]] = {
     "weir_daily": weir.weir_daily,

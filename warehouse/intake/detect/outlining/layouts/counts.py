@@ -1,9 +1,9 @@
 """Harvest interviews, and the small tables of open days and water readings."""
 
-from warehouse.intake.detect import placing
-from warehouse.intake.detect.draft import Draft, Head
-from warehouse.intake.detect.layouts.by_species import bind_counts
 from warehouse.intake.detect.meanings import FISH
+from warehouse.intake.detect.outlining import placing
+from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
 from warehouse.settings.spelling import choice
 
 

@@ -5,12 +5,17 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from warehouse.intake.detect import placing
-from warehouse.intake.detect.draft import Draft, Head
 from warehouse.intake.detect.header import is_day
-from warehouse.intake.detect.layouts.by_species import bind_counts, key_of, only_rise, target
-from warehouse.intake.detect.layouts.watched import question_time_watched
 from warehouse.intake.detect.meanings import FISH, UNKNOWN, YEAR, Meaning
+from warehouse.intake.detect.outlining import placing
+from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.detect.outlining.layouts.by_species import (
+    bind_counts,
+    key_of,
+    only_rise,
+    target,
+)
+from warehouse.intake.detect.outlining.layouts.watched import question_time_watched
 from warehouse.intake.plan import Subject
 from warehouse.intake.values.dates import NO_YEAR, proven_order, read_date
 from warehouse.settings.spelling import choice

@@ -1,10 +1,10 @@
 """Visual surveys: long, with a column for each species, or in a grid of streams and years."""
 
-from warehouse.intake.detect import placing
-from warehouse.intake.detect.draft import Draft, Head
-from warehouse.intake.detect.layouts.by_species import bind_counts
-from warehouse.intake.detect.layouts.weir import bind_years
 from warehouse.intake.detect.meanings import FISH, UNKNOWN, UNUSED, YEAR, Meaning
+from warehouse.intake.detect.outlining import placing
+from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
+from warehouse.intake.detect.outlining.layouts.weir import bind_years
 from warehouse.intake.faults import listed
 from warehouse.intake.plan import Subject
 from warehouse.settings.spelling import template
