@@ -326,3 +326,22 @@ def test_a_backslash_in_a_path_has_its_own_mend(folder, path):
 def test_reaches_that_are_numbered_within_streams_are_not_one_place(lone):
     content = lines("date,stream,reach,live / 2020-09-01,Mill,1,5 / 2020-09-01,Elk,1,7")
     assert lone(content, "visual_survey").rows("stream") == ["Mill; 1", "Elk; 1"]
+
+
+def test_a_stream_is_not_lost_for_the_way_its_counts_are_written(lone):
+    content = lines("Year;Mill;King Creek;Note / ;(fish);-; / 2001;1\u00a0200;2;Rain / 2002;3;4;")
+    read = lone(content, "visual_survey")
+    assert read.rows("stream, live")[:2] == [("Mill", 1200), ("King Creek", 2)]
+    assert read.rows("comment")[0] == "Rain; The file gives the year of this count, and no day."
+    worded = lone(lines("Year,Mill,Elk / 2001,1,NS / 2002,2,NS / 2003,3,4"), "visual_survey")
+    assert checks(worded) == ["assumed_date", "unreadable_value", "unreadable_value"]
+
+
+def test_a_tag_that_a_spreadsheet_rounded_is_not_taken_for_a_recapture(lone):
+    content = lines("date,tag / 2020-07-01,9.82E+14 / 2020-08-01,3D9.1E2")
+    assert lone(content, "capture_event", species="coho").findings == [("unreadable_value", 2)]
+
+
+def test_a_column_with_some_species_in_it_is_asked_about(lone):
+    content = lines("year,fish,sex / 2020,Kokanee,m / 2020,Hybrid,f / 2020,Residual,f")
+    assert checks(lone(content, "asl_sample")) == ["unused_header"]

@@ -158,7 +158,7 @@ class _Finder:
             if not bottom:
                 labels.append(top)
                 group = ""
-            elif top and self._is_unit(bottom) and not self._meaning(both):
+            elif top and self._is_unit(bottom) and self._column(both) in (None, UNUSED):
                 labels.append(top if self._meaning(top) or not self._meaning(bottom) else bottom)
             else:
                 labels.append(both if self._says_more(both, bottom) else bottom)

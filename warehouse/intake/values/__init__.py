@@ -16,7 +16,7 @@ from warehouse.intake.plan import ANY, Field, Plan, Subject
 from warehouse.intake.values import ages, codes, dates, numbers
 from warehouse.intake.values.cells import PLAIN_DECIMAL, Cells
 from warehouse.intake.vocabulary import Vocabulary, code_key
-from warehouse.intake.vocabulary.columns import NUMERIC
+from warehouse.intake.vocabulary.columns import NAMES, NUMERIC
 from warehouse.quoting import literal
 
 # For each kind of cell, its type and its reader. That takes a text which is trimmed and not blank.
@@ -53,14 +53,18 @@ def cleaned(plan: Plan, cells: Cells) -> dict[str, dict[str, str]]:
     }
 
 
+def tidied(raw: str, is_figure: bool) -> str:
+    text = " ".join(unicodedata.normalize("NFKC" if is_figure else "NFC", raw).split())
+    # Spreadsheets are kept from mangling a figure by '013 or ="013".
+    return re.sub(r"""^'|^="(.*)"$""", r"\1", text) if is_figure else text
+
+
 def _cleaned(item: Field, texts: list[str | None], plan: Plan) -> dict[str, str]:
     meanings = {code_key(code): meaning for code, meaning in item.codes}
-    form, blanks, found = unicodedata.normalize, plan.blanks - {""}, {}
+    blanks, found = plan.blanks - {""}, {}
+    is_figure = item.kind in (*NUMERIC, "date", "year", "age", "age_error", "history")
     for raw in sorted(text for text in texts if text is not None):
-        text = " ".join(form("NFC", raw).split())
-        if item.kind in (*NUMERIC, "date", "year", "age", "age_error", "history"):
-            # Spreadsheets are kept from mangling such cells by '013 or ="013".
-            text = re.sub(r"""^'|^="(.*)"$""", r"\1", form("NFKC", text))
+        text = tidied(raw, is_figure)
         if meanings and code_key(text) in meanings:
             text = meanings[code_key(text)]
         elif text.lower().removesuffix(".0") in blanks or text in blanks:
@@ -117,7 +121,7 @@ class Values:
         """SQL for the typed value."""
         text = self.cells.text(item)
         if item.kind == "text":
-            return self._exported(text) if self.plan.is_export else self._tidied(text)
+            return self._exported(text) if self.plan.is_export else self._plain(text, item)
         read = {t: None if isinstance(v, CellFault) else v for t, v in self.read[item.name].items()}
         kind = _READERS[item.kind][0]
         if None not in self.distinct.texts.get(text, ()):
@@ -144,13 +148,15 @@ class Values:
             position = f"enum_code(try_cast({text} as {enum}))::integer + 1"
         return f"{_list(list(filled.values()), kind)}[{position}]"
 
-    def _tidied(self, text: str) -> str:
-        tidied = self.cells.unless_blank(text)
+    def _plain(self, text: str, item: Field) -> str:
+        tidy = self.cells.unless_blank(text)
+        if item.column in NAMES:
+            tidy = f"translate({tidy}, '０１２３４５６７８９', '0123456789')"
         if not self.cells.large or any(word[:1].isdigit() for word in self.plan.blanks):
-            return tidied
+            return tidy
         # Most cells are a card or tag that starts with a digit, and need no tidying.
         neat = f"{text} between '0' and '9~' and strlen({text}) = length({text})"
-        return f"case when {neat} and not suffix({text}, ' ') then {text} else {tidied} end"
+        return f"case when {neat} and not suffix({text}, ' ') then {text} else {tidy} end"
 
     def _exported(self, text: str) -> str:
         """An export's text is taken as it is, but for the ' that keeps CSV from being a formula."""

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from duckdb import DuckDBPyConnection
 
 from warehouse.intake.plan import Field
+from warehouse.intake.values.codes import EXPONENT
 from warehouse.intake.values.dates import TIME
 from warehouse.quoting import literal
 
@@ -59,7 +60,8 @@ class Cells:
                 cells = [rf"coalesce(regexp_replace({cell}, '\.0$', ''), '?')" for cell in cells]
             text = f"concat_ws({literal(_JOINED_BY.get(item.kind, '; '))}, {', '.join(cells)})"
         if item.kind == "tag_word" and not item.codes:
-            return rf"if(regexp_matches({text}, '\d'), '', {text})"
+            rounded = f"regexp_full_match(trim({text}), '{EXPONENT}')"
+            return rf"if(regexp_matches({text}, '\d') and not {rounded}, '', {text})"
         if "whole" in item.traits:
             return rf"regexp_replace({text}, '^(\s*\d+)\.0\s*$', '\1')"
         # A time of day would make every cell of a large file distinct.

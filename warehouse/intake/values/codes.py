@@ -11,6 +11,7 @@ from warehouse.settings.spelling import choice, template
 
 # Meanings that the layouts turn into stored ones, and that a user need not be offered.
 _INTERNAL = ("zero", "closed")
+EXPONENT = r"\d[.,]\d+[eE]\+?\d\d?"
 
 
 def read_code(text: str, item: Field, _: Plan, words: Vocabulary) -> str:
@@ -68,6 +69,9 @@ def read_marks(text: str, item: Field, plan: Plan, words: Vocabulary) -> str | N
 
 def read_tag_word(text: str, item: Field, _: Plan, words: Vocabulary) -> str | None:
     """What a word in a column of tags says: none or lost. None for a tag."""
+    if re.fullmatch(EXPONENT, text):
+        problem = "is a tag that a spreadsheet has rounded, so that other tags may be the same"
+        raise CellFault(problem, "Export the tags again, in a column that is formatted as text.")
     for said, listed_as in (("none", "no_tag"), ("lost", "lost_tag")):
         if words.has(listed_as, text):
             return said

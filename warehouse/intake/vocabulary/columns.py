@@ -135,6 +135,11 @@ KINDS: dict[str, dict[str, str]] = {
 }
 
 NUMERIC = ("number", "whole")
+# Text that is often a number.
+NAMES = (
+    *("card", "fish_number", "fish_id", "tag", "event", "stratum", "study", "party", "stream"),
+    *("sample_id", "specimen", "mark_id", "age_error"),
+)
 TALLIES = ("marked", "examined", "recaptured", "earlier_marks")
 PARTS_OF_A_FIGURE = ("method", "se", "cv", "ci_low", "ci_high")
 # Columns that count fish, for which 1,234 can only mean thousands.

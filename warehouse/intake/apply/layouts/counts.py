@@ -76,6 +76,9 @@ def visual_survey(typed: Typed) -> Records:
     columns = typed.take("observer", "survey_type", "comment", "stream_name")
     columns |= {"stream": first_of(typed["stream"], typed["stream_name"])}
     columns |= {"date": "_date", "species": "_species"}
+    comments = typed.plan.giving("comment")
+    if any(item.reason == "default" for item in comments):  # the crew's, and that there is no day
+        columns["comment"] = f"concat_ws('; ', {', '.join(item.name for item in comments)})"
     if typed.plan.layout != "long":
         return Records(columns, _wide_survey(typed))
     counts = {name: typed.or_zero(typed[name]) for name in ("live", "dead", "study_area")}

@@ -6,6 +6,7 @@ from collections import Counter
 from warehouse.intake.detect.meanings import FISH, UNKNOWN, Meaning
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.values.dates import read_date
+from warehouse.settings.spelling import choice
 
 # Names of fish that are also colours, or everyday words.
 _OTHER_THINGS = {"pink", "silver", "steel", "rainbow", "king", "char", "atlantic", "chin", "dolly"}
@@ -37,8 +38,13 @@ def _is_species(head: Head, draft: Draft) -> bool:
     is_place = head.meaning.column in ("site", "stream", "stream_name", "comment")
     several = len(set(names.values())) > 1 or words.among(head.label, ["stock", "population"])
     aside = words.among(head.label, ["target", "targeted", "sought", "colour", "color"])
-    enough = sum(cells[text] for text in names) >= 0.7 * cells.total()
-    return bool(enough and sure and not aside and (several or not is_place))
+    share = sum(cells[text] for text in names) / cells.total() if sure and not aside else 0
+    if 0.2 <= share < 0.7 and head.meaning.column in (UNKNOWN.column, "fish_number"):
+        message = f"{head.label} has names of species among other words, and was not read as such."
+        mapped = choice("If it is the species", "map", "species", head.label)
+        ignore = choice("If not", "ignore", head.label)
+        draft.ask("warning", "unused_header", message, mapped, ignore, about=[head])
+    return share >= 0.7 and bool(several or not is_place)
 
 
 def _is_date(head: Head, draft: Draft) -> bool:

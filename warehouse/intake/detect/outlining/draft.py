@@ -9,19 +9,15 @@ from warehouse.intake.detect.meanings import LOOSE, UNKNOWN, Meaning, meaning_of
 from warehouse.intake.faults import listed, nearest
 from warehouse.intake.open.grid import Row
 from warehouse.intake.plan import ANY, Field, Header, Question, Reason, Severity, Subject
+from warehouse.intake.values import tidied
 from warehouse.intake.values.numbers import figure
-from warehouse.intake.vocabulary.columns import FISH_COUNTS, KINDS, NUMERIC
+from warehouse.intake.vocabulary.columns import FISH_COUNTS, KINDS, NAMES, NUMERIC
 from warehouse.settings.spelling import Choice, choice, setting, template
 
 # Where an export says the same thing twice, the second column checks the first.
 _TWINNED = (
     *("date", "species", "sex", "stage", "count_type", "age", "length_mm", "length_type"),
     *("count", "live", "dead", "n_fish"),
-)
-# Text that is often a number.
-_NAMES = (
-    *("card", "fish_number", "fish_id", "tag", "event", "stratum", "study", "party", "stream"),
-    *("sample_id", "specimen", "mark_id", "age_error"),
 )
 
 
@@ -98,7 +94,8 @@ class Draft:
     def figures(self, head: Head | Field) -> list[float]:
         """The same as numbers; none unless most are."""
         texts = self.sample(head)
-        read = {text: figure(text) for text in set(texts)}
+        plain = {text: tidied(text, True) for text in set(texts)}
+        read = {raw: figure(text) or figure(text, ",") for raw, text in plain.items()}
         found = [value for text in texts if (value := read[text]) is not None]
         return found if 2 * len(found) > len(texts) else []
 
@@ -183,7 +180,7 @@ class Draft:
         declared = self.rules.codes.get(item.column, {})
         codes = item.codes or tuple((code, str(meaning)) for code, meaning in declared.items())
         kind = "name" if item.kind == "text" and codes else item.kind
-        if item.kind == "text" and item.column in _NAMES and not self.is_export:
+        if item.kind == "text" and item.column in NAMES and not self.is_export:
             # pandas and R write whole numbers as 1.0, where a column has a blank.
             ends = {text.rpartition(".")[2] for text in set(self.sample(item)) if "." in text}
             item = replace(item, traits=frozenset(["whole"] if ends == {"0"} else []))

@@ -7,6 +7,8 @@ from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
 from warehouse.intake.detect.outlining.layouts.weir import bind_years
 from warehouse.intake.faults import listed
 from warehouse.intake.plan import Subject
+from warehouse.intake.values import tidied
+from warehouse.intake.values.numbers import figure
 from warehouse.settings.spelling import template
 
 
@@ -68,7 +70,11 @@ def _streams_across(draft: Draft) -> list[Head]:
     """Columns of figures that are headed by names. King Creek and Fish Creek are among them."""
     words = draft.vocabulary
     columns = (UNKNOWN.column, UNUSED, FISH, "stream_name")
-    heads = [h for h in draft.named(*columns) if draft.figures(h) and not draft.is_read(h)]
+    heads = [head for head in draft.spare() if head.meaning.column in columns]
+    # One figure is enough, so that the words beside it are reported and the stream is not lost.
+    heads = [
+        h for h in heads if any(figure(tidied(t, True), ",") is not None for t in draft.sample(h))
+    ]
     heads = [h for h in heads if not words.among(h.label, words.words("not_streams"))]
     heads = [h for h in heads if draft.header.labels[h.at[0]]]
     heads = [h for h in heads if not words.meaning(h.label, "quantities")]
