@@ -101,6 +101,17 @@ def test_sums_under_the_last_date_are_a_footer(lone, footer, options):
     assert (read.rows("sum(count)"), read.findings) == ([63], [])
 
 
+def test_a_dated_sum_of_a_few_rows_is_not_dropped_in_silence(lone):
+    read = lone(lines("date,coho / 2020-07-01,2 / 2020-07-01,5 / 2020-07-01,8 / 2020-07-01,15"))
+    assert (read.rows("count"), read.findings) == ([2, 5, 8], [("assumed_total", 5)])
+
+
+def test_an_average_day_is_no_average(lone):
+    content = "date,coho,Flow / 2020-07-01,2,Low / 2020-07-02,4,Low / 2020-07-03,3,Average"
+    read = lone(lines(content))
+    assert (read.rows("count"), read.findings) == ([2, 4, 3], [])
+
+
 def test_a_last_row_that_is_no_sum_is_not_dropped(lone):
     days = "date,coho / 2020-07-01,10 / 2020-07-02,20 / 2020-07-03,30"
     read = lone(lines(f"{days} / ,61"))
@@ -163,6 +174,7 @@ def test_a_column_that_another_declaration_reads_is_accounted_for(folder):
         ("Minutes watched", "20", "20", ["sampled_counts"]),
         ("Start,End", "7:00,7:10", "12:00,12:10", ["sampled_counts"]),
         ("Minutes watched", "60", "60", []),
+        ("Temp sampled (C),Time sampled", "9,730", "8,1400", []),
         ("Start,End", "7:00,7:15", "7:15,7:30", []),
         ("Start,End", "700,725", "1200,1340", []),
     ],

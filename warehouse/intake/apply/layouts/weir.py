@@ -21,7 +21,7 @@ def weir_daily(typed: Typed) -> Records:
         elif typed.plan.layout != "long" and not is_target:
             part[WHEN] = f"{first_of(_fish(of, typed), part['marked'])} is not null"
         parts += [part, *_unwatched(of, part, typed)]
-    revised = _rise(typed) if typed.plan.running_totals else None
+    revised = _rise(typed) if typed.plan.running_totals and parts else None
     return Records(columns | typed.take("comment"), parts or [{WHEN: "false"}], revised=revised)
 
 

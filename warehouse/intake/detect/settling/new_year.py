@@ -30,14 +30,15 @@ def settle(plan: Plan, values: Values, given: Given) -> Plan:
         if _keeps_winters(rows):
             return _with_trait(plan, "season", "is the season, which crosses New Year")
         days = _unless_placed(days, rows, plan, given)
-    elif not all(day.year > DAY_OF_YEAR for day in days):  # as if January followed December
-        days = {day.replace(year=2000 if day.month < 7 else 1996) for day in days}
-        days = {date(1999, day.month, day.day) if day.year == 1996 else day for day in days}
-        return _questioned(plan, values, days, days, "dated in the same year")
+    elif not all(day.year > DAY_OF_YEAR for day in days):
+        # With no year, the days are tried as one winter, from July 1999 to June 2000.
+        days = {date(1999 + (day.month < 7), day.month, day.day) for day in days}
+        year_round = len({day.month for day in days}) == 12
+        return plan if year_round else _questioned(plan, values, days, "dated in the same year")
     plan = replace(plan, days=frozenset(days))
-    if _crossing(given.days):  # an earlier file has asked
+    if not days or _crossing(given.days):  # an earlier file has asked
         return plan
-    return _questioned(plan, values, days, days | given.days, "put in the next season")
+    return _questioned(plan, values, days | given.days, "put in the next season")
 
 
 def _crossing(days: set[date] | frozenset[date]) -> tuple[date, date] | None:
@@ -45,14 +46,14 @@ def _crossing(days: set[date] | frozenset[date]) -> tuple[date, date] | None:
     return next(((a, b) for a, b in pairs if a.year < b.year and (b - a).days <= _NEAR), None)
 
 
-def _questioned(plan: Plan, values: Values, own: set[date], days: set[date], fate: str) -> Plan:
-    if not own or not (crossing := _crossing(days)):
+def _questioned(plan: Plan, values: Values, days: set[date], fate: str) -> Plan:
+    if not (crossing := _crossing(days)):
         return plan
     months = {day.month for day in days}
     idle = [month for month in range(crossing[1].month, 13) if month not in months]
     # The season turns soon after the winter's last record, so that summer's work stays with it.
     month = idle[len(idle) > 1 and idle[1] == idle[0] + 1] if idle else min(days).month
-    if len(months) == 12 and (month == 1 or "same" in fate):
+    if len(months) == 12 and month == 1:
         return plan  # records of the whole year round
     before, after = (f"{day.day} {day:%B}" for day in crossing)
     message = f"The records cross New Year from {before} to {after}. The later were {fate}."

@@ -4,17 +4,16 @@ A row that could be a record is a total only where its figures say so too: MIN m
 """
 
 import re
-import statistics
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
+from warehouse.intake.detect.settling.sums import GROUPS, Row, follows, parts_summed
 from warehouse.intake.faults import CellFault
-from warehouse.intake.plan import Field, Plan, Question
+from warehouse.intake.plan import Plan, Question
 from warehouse.intake.values import Values
 from warehouse.intake.vocabulary import code_key
-from warehouse.intake.vocabulary.columns import FISH_COUNTS, NUMERIC
+from warehouse.intake.vocabulary.columns import NUMERIC
 from warehouse.quoting import literal
 
 _LAST_LINES = 20
@@ -22,25 +21,7 @@ _MOST_ROWS = 50_000
 _TOTALS, _SUMMARY, _NOTE = "totals", "worked out from other rows", "a note"
 # Columns in which "total" or "mean" is an ordinary thing to write.
 _PROSE = ("comment", "note", "citation", "length_type", "method", "quantity", "age_error")
-_LABELS = ("species", "code", "label", "age")
-_STATISTICS: tuple[Callable[[list[float]], float], ...] = (
-    *(min, max, statistics.fmean, statistics.median),
-    lambda figures: statistics.stdev(figures),
-    lambda figures: statistics.stdev(figures) / len(figures) ** 0.5,
-)
-
-
-@dataclass
-class _Row:
-    line: int
-    # The cells that hold anything, the values that could be read, and the fields that could not.
-    raw: dict[int, str]
-    values: dict[Field, Any]
-    faulty: list[Field]
-
-    @property
-    def figures(self) -> dict[Field, float]:
-        return {item: value for item, value in self.values.items() if item.kind in NUMERIC}
+_PLAIN_LABELS = ("total", "totals", "subtotal", "grand total", "average", "mean")
 
 
 def find(values: Values) -> Plan:
@@ -54,8 +35,7 @@ def find(values: Values) -> Plan:
         (row.line, item.name, figure)
         for row in sheet.suspects
         if why.get(row.line) == _TOTALS and sheet.key not in row.values and row.line in sheet.sure
-        for item, figure in row.figures.items()
-        if _adds_up(item)
+        for item, figure in row.counts.items()
     ]
     asked = (*plan.questions, *sheet.questions, *sheet.headings())
     return replace(plan, skipped=tuple(sorted(why.items())), totals=tuple(totals), questions=asked)
@@ -98,7 +78,7 @@ class _Sheet:
             pattern = literal(rf"(?i)\b({pattern})\b")
             yield f"regexp_matches(concat_ws(' ', {', '.join(worded)}), {pattern})"
 
-    def _rows(self, condition: str) -> list[_Row]:
+    def _rows(self, condition: str) -> list[Row]:
         cells, read = self.values.cells, self.values.read
         items = [item for item in self.items if item.name in read]
         columns = [f"c{index}" for index in cells.columns] + list(map(cells.text, items))
@@ -108,7 +88,7 @@ class _Sheet:
             f"order by source_line desc limit {_MOST_ROWS}"
         )[::-1]:
             raw = {i: t.strip() for i, t in zip(cells.columns, texts, strict=False) if t.strip()}
-            row = _Row(line, raw, {}, [])
+            row = Row(line, raw, {}, [])
             for item, text in zip(items, texts[len(cells.columns) :], strict=True):
                 if isinstance(value := read[item.name].get(text), CellFault):
                     row.faulty.append(item)
@@ -118,45 +98,57 @@ class _Sheet:
         return rows
 
     @cached_property
-    def _all(self) -> list[_Row]:
+    def _all(self) -> list[Row]:
         return self._rows("true")
 
     def _judge(self) -> None:
-        labelled: dict[tuple[int, str], list[_Row]] = {}
+        labelled: dict[tuple[int, str], list[Row]] = {}
         for row in self.suspects:
             if place := self._label(row):
                 labelled.setdefault(place, []).append(row)
             elif why := self._is_empty_or_header(row):
                 self.why[row.line] = why
+        totals = {place for place in labelled if self.words.has("totals", place[1])}
         # Totals go last, since a MIN that proves to be a record is among their rows.
-        is_total = {place: self.words.has("totals", place[1]) for place in labelled}
-        for index, label in sorted(labelled, key=is_total.__getitem__):
-            rows, kind = labelled[index, label], _TOTALS if is_total[index, label] else _SUMMARY
-            kin = [p for p in labelled if p[0] == index and is_total[p] == is_total[index, label]]
-            others = {
-                row.line
-                for place in labelled
-                for row in labelled[place]
-                if place in kin or is_total[place]
-            }
-            doubtful = [row for row in rows if self._could_be_a_record(row, index)]
-            if index in self.prose:
-                last = self.values.distinct.last_line - _LAST_LINES
-                agreeing = [r for r in rows if r.line > last and self._agrees(r, kind, others, 2)]
-                self.why |= {row.line: kind for row in agreeing}
-                continue
+        for index, label in sorted(labelled, key=totals.__contains__):
+            is_total = (index, label) in totals
+            kin = totals if is_total else {*totals, *(p for p in labelled if p[0] == index)}
+            lines = {row.line for place in kin for row in labelled[place]}
             # A minimum never stands alone, and one fish may happen to be the smallest.
-            may_be = kind == _TOTALS or len(kin) > 1 or label not in ("min", "max")
-            tried = doubtful[:_LAST_LINES]
-            agreeing = [r for r in tried if may_be and self._agrees(r, kind, others, 1, index)]
-            if 2 * len(agreeing) >= len(tried):
-                self.why |= {row.line: kind for row in rows}
-                self.sure |= {row.line for row in rows} - {row.line for row in doubtful}
-            elif label in ("total", "totals", "subtotal", "grand total", "average", "mean"):
-                self._question(doubtful[0], index, others)
+            alone = label in ("min", "max") and len(kin - totals) == 1
+            self._judge_label(labelled[index, label], index, label, lines, is_total, alone)
         self._judge_the_end()
 
-    def _is_empty_or_header(self, row: _Row) -> str | None:
+    def _judge_label(
+        self, rows: list[Row], at: int, label: str, labelled: set[int], is_total: bool, alone: bool
+    ) -> None:
+        """The rows that bear one label are all records or none, unless it is in a comment."""
+        why = _TOTALS if is_total else _SUMMARY
+        is_read = any(at in item.at for item in self.items) and at not in self.prose
+
+        def agrees(row: Row) -> bool:
+            # Under Water level, Average is just a word.
+            if alone or not (is_total or is_read or at == 0):
+                return False
+            rest = [r for r in self._all if r.line not in labelled and r.line not in self.why]
+            above = [other for other in rest if other.line < row.line]
+            last = max((line for line in labelled if line < row.line), default=0)
+            groups = [[other for other in above if other.line > last], above, rest]
+            return follows(row, at, label, groups, 1 if is_read else 2)
+
+        if at in self.prose:
+            end = self.values.distinct.last_line - _LAST_LINES
+            self.why |= {row.line: why for row in rows if row.line > end and agrees(row)}
+            return
+        doubtful = [row for row in rows if self._could_be_a_record(row, at)]
+        tried = [row for row in doubtful if any(row.figures.values())][:_LAST_LINES]
+        if not doubtful or 2 * sum(map(agrees, tried)) >= max(len(tried), 1):
+            self.why |= {row.line: why for row in rows}
+            self.sure |= {row.line for row in rows} - {row.line for row in doubtful}
+        elif label in _PLAIN_LABELS and (is_total or is_read):
+            self._question(doubtful[0], at, labelled)
+
+    def _is_empty_or_header(self, row: Row) -> str | None:
         labels = self.plan.header.labels
         if not any(text.lower() not in self.plan.blanks for text in self._stored_cells(row)):
             return "nothing in the columns that are read"
@@ -165,10 +157,10 @@ class _Sheet:
             return "the header again"
         return None
 
-    def _stored_cells(self, row: _Row) -> list[str]:
+    def _stored_cells(self, row: Row) -> list[str]:
         return [text for index, text in row.raw.items() if index in self.stored]
 
-    def _label(self, row: _Row) -> tuple[int, str] | None:
+    def _label(self, row: Row) -> tuple[int, str] | None:
         """The place and words of a label such as Total, outside the comments if there is one."""
         if self._is_empty_or_header(row) == "the header again":
             return None
@@ -177,43 +169,18 @@ class _Sheet:
         places.sort(key=lambda index: (index not in faulty, index in self.prose))
         return (places[0], code_key(row.raw[places[0]])) if places else None
 
-    def _is_placed(self, row: _Row, but: int | None = None) -> bool:
+    def _is_placed(self, row: Row, but: int | None = None) -> bool:
         if self.key:
             return self.key in row.values
         return bool(self.naming & set(row.raw) - {but}) or not self.naming - {but}
 
-    def _could_be_a_record(self, row: _Row, index: int) -> bool:
+    def _could_be_a_record(self, row: Row, index: int) -> bool:
         unreadable = [item for item in row.faulty if index in item.at]
-        if unreadable and (self.key not in row.values or unreadable[0].kind in _LABELS):
+        if unreadable and (self.key not in row.values or unreadable[0].kind in GROUPS):
             return False
         return self._is_placed(row, index) and bool(self._stored_cells(row))
 
-    def _agrees(
-        self, row: _Row, kind: str, labelled: set[int], least: int, label_at: int | None = None
-    ) -> bool:
-        """Whether its figures follow from the rows since the last label, above it, or in all."""
-        figures = {item: value for item, value in row.figures.items() if value}
-        rest = [r for r in self._all if r.line not in labelled and r.line not in self.why]
-        last = max((line for line in labelled if line < row.line), default=0)
-        above = [other for other in rest if other.line < row.line]
-        groups = [[other for other in above if other.line > last], above, rest]
-        said = {f: v for f, v in row.values.items() if f.kind not in NUMERIC}
-        said = {item: value for item, value in said.items() if label_at not in item.at}
-        groups += [[r for r in group if said.items() <= r.values.items()] for group in groups]
-
-        def follows(item: Field, group: list[_Row]) -> bool:
-            found = [other.values[item] for other in group if item in other.values]
-            if len(found) < (least if kind == _TOTALS else 2):
-                return False
-            ways = (sum, len) if kind == _TOTALS and least == 1 else (sum,)
-            fair = [way(found) for way in (ways if kind == _TOTALS else _STATISTICS)]
-            return any(abs(figures[item] - figure) <= 0.5 for figure in fair)
-
-        if not figures:
-            return any(row.figures) and kind == _TOTALS and least == 1
-        return any(2 * sum(follows(item, g) for item in figures) > len(figures) for g in groups)
-
-    def _question(self, row: _Row, index: int, labelled: set[int]) -> None:
+    def _question(self, row: Row, index: int, labelled: set[int]) -> None:
         if any(other.line not in labelled for other in self._all):
             message = (
                 f"The row is labelled {row.raw[index]}, but its figures do not follow from the "
@@ -231,11 +198,17 @@ class _Sheet:
             if row.line not in self.why and row.line not in dated and self._is_placed(row):
                 break
             tail.append(row)
-        summed = False
+        summed, parts = False, []
         # The second pass finds small sums that stand above a large one.
         for row in [*reversed(tail), *tail]:
-            if row.line not in self.why and self._holds_sums(row, row.line in dated):
+            if row.line not in self.why and (found := self._summed(row, row.line in dated)):
                 self.why[row.line] = _TOTALS
+                parts += [(row, part) for part in found]
+        if len(parts) == 1 and parts[0][0].line in dated and len(parts[0][1]) < 6:
+            message = "The figure is the sum of the few above it, so the row was taken for a total."
+            advice = "If it is a count, move it above the other rows of its day."
+            line = parts[0][0].line
+            self.questions.append(Question("warning", "assumed_total", message, advice, line=line))
         for row in reversed(tail):
             if row.line not in self.why and summed and self._is_captioned(row):
                 self.why[row.line] = "a footer"
@@ -251,40 +224,31 @@ class _Sheet:
         key = self.key
         rows = [row for row in self.suspects if key and key.kind == "date" and key in row.values]
         rows = [row for row in rows if key and row.values[key] == rows[-1].values[key]][1:]
-        figures = {pair for row in rows for pair in row.figures.items() if _adds_up(pair[0])}
+        figures = {pair for row in rows for pair in row.counts.items()}
         largest = any(figure == max(self.values.of(item)) for item, figure in figures)
         return {row.line for row in rows} if largest else set()
 
-    def _holds_sums(self, row: _Row, is_dated: bool) -> bool:
-        """Whether every figure is the sum of a column, or of one species' rows in it."""
-        figures = {value for item, value in row.figures.items() if value and _adds_up(item)}
-        if not figures or self._is_misdated(row):
-            return False
-        parts: dict[object, list[float]] = {}
-        for other in self._all:
-            if other.line < row.line and other.line not in self.why and self._is_placed(other):
-                codes = [v for item, v in other.values.items() if item.kind in _LABELS]
-                for item, value in other.figures.items():
-                    for key in (None, item, *((item, code) for code in codes)) if value else ():
-                        parts.setdefault(key, []).append(value)
-        if not figures <= {sum(part) for part in parts.values()}:
-            return False
-        # Small numbers add up by chance, and a dated row is more likely a record.
-        rows, fish = (3 - (len(figures) > 1), 15) if is_dated else (2, 1)
-        if any(self.why.get(line) == _TOTALS for line in range(row.line - 3, row.line)):
-            return True
-        if self.why.get(row.line + 1) == _TOTALS:
-            rows, fish = 2, 1
-        return any(len(p) >= rows and fish <= sum(p) in figures for p in parts.values())
+    def _summed(self, row: Row, is_dated: bool) -> list[list[float]]:
+        """What its counts are the sums of, where that is more than chance."""
+        if not any(row.counts.values()) or self._is_misdated(row):
+            return []
+        above = (r for r in self._all if r.line < row.line and r.line not in self.why)
+        parts = parts_summed(row, filter(self._is_placed, above))
+        rows, fish = 2, 1
+        if _TOTALS in map(self.why.get, range(row.line - 3, row.line)):
+            rows = 1
+        elif is_dated and self.why.get(row.line + 1) != _TOTALS:
+            rows, fish = (2 if len(parts) > 1 else 3), 15
+        return parts if any(len(part) >= rows and sum(part) >= fish for part in parts) else []
 
-    def _is_misdated(self, row: _Row) -> bool:
+    def _is_misdated(self, row: Row) -> bool:
         text = row.raw.get(self.key.at[0], "") if self.key in row.faulty else ""
         return bool(re.match(r"\d|[^\W\d_]{3,9}[- ]\d\d?\b", text))
 
-    def _is_captioned(self, row: _Row) -> bool:
+    def _is_captioned(self, row: Row) -> bool:
         return self.key in row.faulty and not self._is_misdated(row)
 
-    def _is_note(self, row: _Row, at_the_end: bool) -> bool:
+    def _is_note(self, row: Row, at_the_end: bool) -> bool:
         """Words where a record would be, and nothing that could be a record's figure."""
         loose = ("site", "label", "marks", "quantity", "species", "name")
         texts, width = list(row.raw.values()), len(self.plan.header.labels)
@@ -316,7 +280,3 @@ class _Sheet:
                 line=row.line,
                 value=text,
             )
-
-
-def _adds_up(item: Field) -> bool:
-    return item.column in (*FISH_COUNTS, "n_parties", "hours") and item.column != "cumulative"

@@ -15,12 +15,12 @@ _HOUR = 55
 
 
 def question_time_watched(draft: Draft) -> None:
-    spans = [([head], minutes) for head in draft.spare() if (minutes := _minutes(head, draft))]
-    for heads, minutes in spans or _between_times(draft):
+    spans = [([head], *found) for head in draft.spare() if (found := _minutes(head, draft))]
+    for heads, minutes, is_sure in spans or _between_times(draft):
         ignored = tuple(setting("ignore", head.label) for head in heads)
         whole = Choice("If no fish passed at other times", ignored)
         labels = listed(head.label for head in heads)
-        if median(minutes) < _HOUR:
+        if median(minutes) < _HOUR and is_sure:
             message = (
                 f"The counts are of {median(minutes):g} minutes at a time, by {labels}, so their "
                 "sum is only a part of the run."
@@ -30,25 +30,24 @@ def question_time_watched(draft: Draft) -> None:
             advice = mend(advice, [whole], as_flags=draft.given.season is None)
             draft.ask("error", "sampled_counts", message, about=heads, advice=advice, more=(whole,))
         elif not all(_HOUR <= length <= 60 for length in minutes) and set(minutes) != {24 * 60}:
-            message = f"{labels} was not read, and shows that some of the time was not watched."
+            message = f"{labels} was not read, and may show that some of the time was not watched."
             draft.ask("warning", "unused_header", message, whole, about=heads)
 
 
-def _minutes(head: Head, draft: Draft) -> list[float]:
+def _minutes(head: Head, draft: Draft) -> tuple[list[float], bool] | None:
+    """The lengths of time in a column, and whether they are sure to be that, and in minutes."""
     words, figures = set(draft.vocabulary.split(head.label)), draft.figures(head)
-    units = {draft.vocabulary.meaning(word, "units") for word in words}
-    is_span = words & {"duration", "effort"} or (
-        words & _WATCHED and (units - {None} or "time" in words)
-    )
-    if words & {"minutes", "mins"} or ("minutes" in units and (is_span or "count" in words)):
-        return figures
-    # Hours of the day are all different, and lengths of time mostly alike.
-    if "hours" in units and (is_span or ("hours" in words and len(set(figures)) < 12)):
-        return [60 * hours for hours in figures]
-    return figures if is_span else []
+    units = {draft.vocabulary.meaning(word, "units") for word in words} & {"hours", "minutes"}
+    is_span = bool(words & {"duration", "effort"} or (words & _WATCHED and units))
+    # Times of day are all different, and lengths of time mostly alike.
+    is_span |= bool(words & {"minutes", "mins", "hours"}) and len(set(figures)) < 12
+    is_span |= "minutes" in units and "count" in words
+    if not figures or not is_span or (not units and set(figures) <= {1, 24}):
+        return None
+    return [figure * (60 if units == {"hours"} else 1) for figure in figures], bool(units)
 
 
-def _between_times(draft: Draft) -> list[tuple[list[Head], list[float]]]:
+def _between_times(draft: Draft) -> list[tuple[list[Head], list[float], bool]]:
     """A crew opens a weir for as long as fish pass. A sample is the same few minutes each time."""
     ends = [
         head
@@ -65,5 +64,5 @@ def _between_times(draft: Draft) -> list[tuple[list[Head], list[float]]]:
         starts = {start for start, _ in spans}
         end_to_end = 2 * sum(end in starts or end + 1 in starts for _, end in spans) >= len(spans)
         if rows > 1 and rows >= 0.6 * len(spans) and 0 < length < _HOUR and not end_to_end:
-            return [(ends, [length])]
+            return [(ends, [length], True)]
     return []
