@@ -12,6 +12,7 @@ import pytest
 from tests.intake.conftest import write
 from tests.intake.test_field_files import FILES
 from warehouse import resources
+from warehouse.cli import main
 from warehouse.cli.load import command as load_command
 from warehouse.schema import FIELD_TABLES
 
@@ -65,7 +66,8 @@ def assert_read_back(staged, path, **options):
     assert rows[plan.table]
     (block,) = tomllib.loads(plan.block())["file"]
     assert block.pop("path") == path.name
-    flags = load_command.make_context("load", shlex.split(plan.command())[2:]).params
+    words = shlex.split(plan.command())[2:]
+    flags = load_command.make_context("load", words, **main.context_settings).params
     assert flags["paths"] == (path,)
     flags = {key: value for key, value in flags.items() if key in {*block, *options} and value}
     for settings in (block | {k: v for k, v in options.items() if k in ("site", "year")}, flags):
