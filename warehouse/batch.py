@@ -1,5 +1,6 @@
 """A load on its way in: what intake fills, the gate examines and the store commits."""
 
+import re
 import tempfile
 from dataclasses import astuple, dataclass, field, fields
 from pathlib import Path
@@ -74,6 +75,11 @@ class Reading:
     plan: Printable | None = None
     # True where there is nothing under the headers, as in an unused entry workbook.
     is_empty: bool = False
+
+    @property
+    def has_times(self) -> bool:
+        """Whether a row may be of just a part of its day."""
+        return any(re.search(r"(?<![a-z])(time|hour|shift)\b", h.lower()) for h in self.headers)
 
 
 class Batch:

@@ -29,7 +29,11 @@ def is_a_copy(name: str) -> bool:
 
 def are_copies(first: str, second: str) -> bool:
     """Whether the stems differ only by a word such as copy, final or (1)."""
-    return _words(_COPY.sub(" ", first)) == _words(_COPY.sub(" ", second))
+    return without_marks(first) == without_marks(second)
+
+
+def without_marks(name: str) -> tuple[str, ...]:
+    return tuple(_words(_COPY.sub(" ", name)))
 
 
 def are_versions(first: str, second: str) -> bool:

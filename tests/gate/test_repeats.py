@@ -112,6 +112,39 @@ def test_a_resend_with_its_date_corrected(tmp_path, table):
     assert found(tmp_path, files) == [(table, f"{table}-0702.csv", "error")]
 
 
+def test_a_copy_with_one_column_tidied(tmp_path):
+    parties = [f"{line},sport" for line in simulated("interview", 1)]
+    tags = [f"2020-07-01,{tag:04},M,500" for tag in range(98, 103)]
+    counts = [f"2020-08-0{day},{live},Mill" for day, live in enumerate((112, 873, 655), 1)]
+    files = {
+        "interview": [f"{HEADS['interview']},fishery", *parties],
+        "interview-office": [f"{HEADS['interview']},fishery", *(f"{p}s" for p in parties)],
+        "capture_event": tags,
+        "capture_event-excel": [tag.replace(",00", ",").replace(",0", ",") for tag in tags],
+        "visual_survey": ["date,live,stream", *counts],
+        "visual_survey-office": ["date,live,stream", *(f"{count} Creek" for count in counts)],
+    }
+    assert [table for table, *_ in found(tmp_path, files)] == [
+        "capture_event",
+        "interview",
+        "visual_survey",
+    ]
+
+
+def test_two_weeks_of_wild_otoliths_and_two_hours_of_one_day(tmp_path):
+    files = {
+        f"otolith-070{day}": [
+            "date,specimen,marked",
+            *(f"2020-07-0{day},{n},no" for n in range(20)),
+        ]
+        for day in (1, 8)
+    } | {
+        f"weir_daily-0701-{hour}00": ["date,time,sockeye", f"2020-07-01,{hour}:00,{hour}"]
+        for hour in (10, 11)
+    }
+    assert found(tmp_path, files) == []
+
+
 def test_alike_fish_on_different_cards(tmp_path):
     fish = list(enumerate(simulated("asl_sample", 1)))
     files = {

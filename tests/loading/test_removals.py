@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 import warehouse
 from tests.seasons import ASL, WEIR, write_season
@@ -119,8 +120,30 @@ def test_the_warning_stands_until_the_rows_are_back_or_the_user_agrees(desk):
             "date,sample_id,marked|2020-08-01,B,no",
             "puts different rows in the place",
         ),
+        (
+            "capture_event",
+            "stratum,date,marked,examined,recaptured|1,2020-07-06,500,,|2,2020-08-05,900,,|"
+            ",2020-09-11,,800,|1,2020-09-11,,,30|2,2020-09-11,,,40",
+            "stratum,date,marked,examined,recaptured|1,2020-07-06,500,,|2,2020-08-05,900,,|"
+            ",2020-09-11,,800,|1,2020-09-11,,,30",
+            "stratum 2",
+        ),
+        (
+            "weir_daily",
+            "date,time,sockeye|2020-07-01,08:00,10",
+            "date,time,sockeye|2020-07-01,09:00,11",
+            "with 10 sockeye",
+        ),
     ],
-    ids=["a count made blank", "a quantity", "the ages", "another crew's day", "another sample"],
+    ids=[
+        "a count made blank",
+        "a quantity",
+        "the ages",
+        "another crew's day",
+        "another sample",
+        "a stratum's recaptures",
+        "another hour",
+    ],
 )
 def test_other_ways_for_rows_to_go(desk, table, first, second, words):
     desk.lone("first.csv", *first.split("|"), table=table, site="pond")
@@ -151,6 +174,47 @@ def test_a_recount_is_quiet_and_the_other_weirs_count_is_not(desk):
     assert desk.warnings == {}
     desk.lone("lower-0704.csv", "date,sockeye", "2020-07-04,100", flags=["--add"])
     assert "with 500 sockeye, from upper-0704.csv" in desk.warnings["rows_removed"]
+
+
+def test_one_sheet_or_part_of_a_file_does_not_replace_the_other_in_silence(desk):
+    with xlsxwriter.Workbook("both.xlsx") as book:
+        for name, count in (("Upper", 100), ("Lower", 7)):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, ["date", "sockeye"])
+            sheet.write_row(1, 0, ["2020-07-04", count])
+    for sheet in ("*", "Lower"):
+        desk.lone("both.xlsx", flags=["--add", "--sheet", sheet])
+    assert (desk.fish["sockeye"], desk.warnings) == (60 + 107, {})
+    desk.write("chutes.csv", "date,chute,sockeye", "2020-07-05,a,100", "2020-07-05,b,99")
+    for chute in "ab":
+        desk.lone("chutes.csv", flags=["--add", "--where", f"chute={chute}"])
+    assert "with 100 sockeye" in desk.warnings["rows_removed"]
+
+
+def test_interviews_loaded_a_species_at_a_time_keep_every_party(desk):
+    rows = ("1,yes,sockeye,10", "2,yes,sockeye,20", "3,yes,coho,6", "4,no,sockeye,")
+    desk.write(
+        "d.csv", "date,party,interviewed,species,harvest", *(f"2020-07-01,{r}" for r in rows)
+    )
+    # Four parties, at the mean of the three that were met.
+    harvests = "select species, estimate from harvest_estimate order by 1"
+    desk.lone("d.csv", table="interview", flags=["--species", "sockeye"])
+    assert desk.rows(harvests) == [("sockeye", 40)]
+    desk.lone("d.csv", table="interview", flags=["--species", "coho"])
+    assert desk.rows(harvests) == [("coho", 8), ("sockeye", 40)]
+    desk.lone("d.csv", table="interview")
+    assert desk.cli("remove", "--site", "creek", "--species", "coho").exit_code == 1
+
+
+def test_lone_files_carry_a_season_over_new_year(desk):
+    winter = {"site": "pond", "flags": ["--add", "--season-start", "08-01"]}
+    desk.lone("a.csv", "date,coho", "2020-12-31,20", **winter)
+    cut = desk.lone("b.csv", "date,coho", "2021-01-01,30", site="pond", flags=["--add"])
+    assert "crosses_new_year" in cut.stderr
+    desk.cli("undo")
+    desk.lone("b.csv", **winter)
+    desk.lone("c.csv", "date,coho", "2021-01-02,9", **winter)
+    assert desk.rows("select year, total from weir_season where site = 'pond'") == [(2020, 59)]
 
 
 def test_a_renamed_stream_is_no_loss(desk):

@@ -27,11 +27,16 @@ class Records:
     day: str = "date"
     # True where a day has one record, so that a second adds to it or competes with it.
     is_daily: bool = False
-    # False where the same records on another day are to be expected, as a tag or a count is.
-    may_be_redated: bool = False
+    # How many fish a record stands for, so that a tally is alike to its fish one by one.
+    size: str = "1"
+    # The day and topic for a second look, which finds a copy whose dates or labels were changed.
+    # None where the same records elsewhere are to be expected, as a day's count is.
+    loosely: tuple[str, str] | None = None
 
 
 _SEX = "nullif(sex, 'unknown')"
+# Any sample numbers its fish from 1, so a number alone makes no two fish alike.
+_NUMBER = "if(card is null and length_mm is null, null, fish_number)"
 _PLACE = "site, year, source_file, source_sheet, min(source_line) as source_line"
 RECORDS = {
     "weir_daily": Records(
@@ -44,39 +49,51 @@ RECORDS = {
     ),
     "capture_event": Records(
         (
-            *("event", "phase", "tag", "fate", "marks_carried", "mark_given", "history", _SEX),
-            *("length_mm", "n_fish", "stratum", "marked", "examined", "recaptured"),
+            *(
+                "event",
+                "phase",
+                "ltrim(tag, '0')",
+                "fate",
+                "marks_carried",
+                "mark_given",
+                "history",
+                _SEX,
+            ),
+            *("length_mm", "stratum", "marked", "examined", "recaptured"),
         ),
         "case when tag is not null then 3 when greatest(n_fish, marked, examined) >= 25 then 6 "
         "when length_mm is not null or greatest(n_fish, marked, examined) >= 5 then 2 else 1 end",
         topic="concat_ws(' ', species, study)",
+        size="n_fish",
     ),
     "interview": Records(
-        ("gear", "interviewed", "n_parties", "hours", "catch"),
+        ("interviewed", "n_parties", "hours", "catch"),
         "if(fish >= 10 or fish > 0 and hours is not null, 2, 1)",
         topic="coalesce(fishery, '')",
         rows=f"select {_PLACE}, party, date, fishery, gear, interviewed, n_parties, hours, "
         "sum(harvest) as fish, coalesce(string_agg(species || harvest order by species) "
         "filter (harvest > 0), '') as catch from {} group by all",
-        may_be_redated=True,
+        loosely=("null::date", "''"),
     ),
     "asl_sample": Records(
-        (_SEX, "age", "length_mm", "card", "fish_number", "fish_id", "n_fish"),
+        (_SEX, "age", "length_mm", "card", _NUMBER, "fish_id"),
         "case when fish_id is not null or card || fish_number is not null then 3 "
         "when length_mm is not null or n_fish >= 5 then 2 else 1 end",
         topic="concat_ws(' ', species, source)",
-        may_be_redated=True,
+        size="n_fish",
+        loosely=("null::date", "species"),
     ),
     "otolith": Records(
-        ("sample_id", "specimen", "marked", "mark_id", "n_fish"),
+        ("sample_id", "if(sample_id is null, null, specimen)", "marked", "mark_id", "n_fish"),
         "if(sample_id || specimen is not null, 3, least(1 + n_fish // 5, 3))",
         topic="concat_ws(' ', species, source)",
-        may_be_redated=True,
+        loosely=("null::date", "species"),
     ),
     "visual_survey": Records(
         ("observer", "survey_type", "live", "dead", "study_area"),
         "least(ceil(greatest(live, dead, study_area, 0) / 5), 6)",
         topic="concat_ws(' ', species, coalesce(stream, stream_name))",
+        loosely=("date", "species"),
     ),
     "water_daily": Records(("depth_m", "temperature_c"), "2", topic="''"),
     "fishery_day": Records(("sampled",), "2", topic="''", is_daily=True),
@@ -107,41 +124,46 @@ class Likeness:
     line: int | None
 
 
-def neighbours(
-    connection: DuckDBPyConnection, table: str
-) -> list[tuple[str, int, Part, Part, bool]]:
-    """A season's pairs of files that share a day, or (False) may differ only in their dates."""
+def neighbours(connection: DuckDBPyConnection, table: str) -> list[tuple[str, int, Part, Part]]:
+    """A season's pairs of files that have rows about the same day."""
     records = RECORDS[table]
-    found = connection.execute(
+    return connection.execute(
         f"""
         with part as (
             select
-                site, year, source_file, source_sheet, {records.topic} as topic,
-                [source_file, coalesce(source_sheet, '')] as name, count(*) as n,
+                site, year, (source_file, source_sheet) as part, {records.topic} as topic,
                 list(distinct {records.day}) as days, bool_or({records.day} is null) as is_undated
             from staged.{table} where site is not null and year is not null group by all
         )
-        select
-            site, year, (a.source_file, a.source_sheet), (b.source_file, b.source_sheet),
-            bool_or(a.is_undated or b.is_undated or list_has_any(a.days, b.days)) as share_a_day
+        select distinct site, year, a.part, b.part
         from part as a inner join part as b using (site, year, topic)
-        where a.name < b.name
-        group by all having share_a_day or ({records.may_be_redated} and bool_and(a.n = b.n))
+        where a.part < b.part and (a.is_undated or b.is_undated or list_has_any(a.days, b.days))
         order by all
         """
-    )
-    return found.fetchall()
+    ).fetchall()
 
 
-def digests(connection: DuckDBPyConnection, table: str) -> dict[tuple[str, int, Part], int]:
-    """Equal for files that have the same records, whatever their dates."""
-    records = RECORDS[table]
-    found = connection.execute(
-        "select site, year, (source_file, source_sheet), "
-        f"sum(hash(hash({', '.join(records.values)}))) "
-        f"from ({records.rows.format(f'staged.{table}')}) group by all"
+def digests(
+    connection: DuckDBPyConnection, table: str
+) -> list[tuple[str, int, list[tuple[Part, int]]]]:
+    """For each season of several files, a number for each, which loosely equal files share."""
+    records, staged = RECORDS[table], f"staged.{table}"
+    several = (
+        f"select (site, year) from {staged} group by site, year "
+        "having count(distinct (source_file, source_sheet)) > 1"
     )
-    return {(site, year, part): digest for site, year, part, digest in found.fetchall()}
+    rows = records.rows.format(f"(from {staged} where (site, year) in ({several}))")
+    values = ", ".join([*(records.loosely or ()), *records.values])
+    return connection.execute(
+        f"""
+        select site, year, list((part, digest) order by part) from (
+            select
+                site, year, (source_file, source_sheet) as part,
+                sum(hash(hash({values}))) as digest
+            from ({rows}) group by all
+        ) group by all order by all
+        """
+    ).fetchall()
 
 
 def measure(
@@ -149,7 +171,7 @@ def measure(
     table: str,
     season: tuple[str, int],
     pair: tuple[Part, Part],
-    by_day: bool,
+    loosely: bool,
 ) -> Likeness | None:
     records, run = RECORDS[table], connection.execute
     first, second = (
@@ -161,6 +183,7 @@ def measure(
         f"(from staged.{table} where site = {literal(season[0])} and year = {season[1]} "
         f"and ({first} or {second}))"
     )
+    day, topic = (loosely and records.loosely) or (records.day, records.topic)
     values = [f"v{n}" for n in range(len(records.values))]
     listed = ", ".join(f"{sql} as {name}" for sql, name in zip(records.values, values, strict=True))
     run(
@@ -168,8 +191,8 @@ def measure(
         create or replace temp table pair as
         with record as (
             select
-                {second} as is_second, {records.day if by_day else "null::date"} as day,
-                {records.topic} as topic, {records.weight} as weight, source_line, {listed}
+                {second} as is_second, {day} as day, {topic} as topic, {records.size} as size,
+                {records.weight} as weight, source_line, {listed}
             from ({records.rows.format(staged)})
         ),
         dated as (
@@ -193,8 +216,9 @@ def measure(
         f"""
         with kind as (
             select
-                day, count(*) filter (is_second) as second, count(*) - second as first,
-                max(weight) as most, min(weight) as weight,
+                day, coalesce(sum(size) filter (is_second), 0) as second,
+                sum(size) - second as first, max(weight) as most,
+                if(max(size) > 1, max(weight), min(weight)) as weight,
                 min(source_line) filter (is_second) as line
             from pair group by day, topic{"".join(f", {name}" for name in both)}
         ),

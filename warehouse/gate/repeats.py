@@ -1,6 +1,7 @@
 """Files of one load that repeat each other: backups, resends, and an earlier export."""
 
-from functools import cache, partial
+from collections import defaultdict
+from collections.abc import Iterator
 
 from warehouse import file_names
 from warehouse.batch import Batch, Finding
@@ -24,30 +25,43 @@ def find(batch: Batch) -> None:
         parts = {(r.source.name, r.sheet) for r in batch.readings if r.table == table and r.rows}
         if len(parts) < 2:
             continue
-        digests = cache(partial(likeness.digests, connection, table))
         told = set()
-        for site, year, one, other, share_a_day in likeness.neighbours(connection, table):
-            first, second = sorted([one, other], key=_blame)
+        for site, year, first, second, loosely in _suspects(batch, table):
             # A lone file of many years is told of once.
             key = (site, year if (site, year) in batch.folders else None, second)
             if key in told or {first[0], second[0]} & known:
                 continue
-            names = file_names.stem(*first), file_names.stem(*second)
-            if not share_a_day and not (
-                digests()[site, year, first] == digests()[site, year, second]
-                or (file_names.are_copies(*names) and not file_names.is_a_copy(names[0]))
-            ):
-                continue
-            alike = likeness.measure(connection, table, (site, year), (first, second), share_a_day)
+            alike = likeness.measure(connection, table, (site, year), (first, second), loosely)
             if alike is None:
                 continue
-            is_shown = _is_shown(alike) if share_a_day else _is_redated(alike, names)
-            if is_shown or (share_a_day and _is_named(alike, names, table)):
-                said = _in_words(alike, table, first, share_a_day)
+            names = file_names.stem(*first), file_names.stem(*second)
+            is_shown = _is_relabelled(alike, names, table) if loosely else _is_shown(alike)
+            is_timed = all(
+                r.has_times for r in batch.readings if (r.source.name, r.sheet) in (first, second)
+            )
+            if is_shown or (not loosely and _is_named(alike, names, table, is_timed)):
+                said = _in_words(alike, table, first, loosely)
                 place = (site, year, table)
                 if finding := _finding(batch, place, (first, second), alike.line, said, is_shown):
                     told.add(key)
                     batch.add(finding)
+
+
+def _suspects(batch: Batch, table: str) -> Iterator[tuple[str, int, Part, Part, bool]]:
+    """Pairs worth measuring, the likelier copy second, and whether to measure them loosely."""
+    for site, year, *pair in likeness.neighbours(batch.connection, table):
+        first, second = sorted(pair, key=_blame)
+        yield site, year, first, second, False
+    for site, year, files in (
+        likeness.digests(batch.connection, table) if RECORDS[table].loosely else ()
+    ):
+        groups: dict[object, list[Part]] = defaultdict(list)
+        for part, digest in files:
+            groups[digest].append(part)
+            groups[file_names.without_marks(file_names.stem(*part))].append(part)
+        for parts in groups.values():
+            first, *others = sorted(parts, key=_blame)
+            yield from ((site, year, first, second, True) for second in others)
 
 
 def drop_echoes(batch: Batch) -> None:
@@ -69,9 +83,9 @@ def _is_shown(found: Likeness) -> bool:
     return (is_mostly and is_enough) or found.best_day >= _ENOUGH_IN_A_DAY
 
 
-def _is_named(found: Likeness, names: tuple[str, str], table: str) -> bool:
-    """One file under two names needs less to show it."""
-    if not file_names.are_versions(*names):
+def _is_named(found: Likeness, names: tuple[str, str], table: str, is_timed: bool) -> bool:
+    """One file under two names needs less to show it. Hourly files differ by their times alone."""
+    if not (file_names.are_copies if is_timed else file_names.are_versions)(*names):
         return False
     if RECORDS[table].is_daily:
         return found.days > 0
@@ -79,15 +93,19 @@ def _is_named(found: Likeness, names: tuple[str, str], table: str) -> bool:
     return is_mostly or (2 * found.alike >= found.kinds and found.weight >= 2)
 
 
-def _is_redated(found: Likeness, names: tuple[str, str]) -> bool:
+def _is_relabelled(found: Likeness, names: tuple[str, str], table: str) -> bool:
     enough = _ENOUGH if file_names.are_copies(*names) else _ENOUGH_IN_A_DAY
-    return found.alike >= _MOST_KINDS * found.most_kinds and found.weight >= enough
+    # Surveyors round their counts, so two streams may well agree on a day or two.
+    is_chance = table == "visual_survey" and found.alike < 3
+    return (
+        found.alike >= _MOST_KINDS * found.most_kinds and found.weight >= enough and not is_chance
+    )
 
 
-def _in_words(found: Likeness, table: str, other: Part, share_a_day: bool) -> str:
+def _in_words(found: Likeness, table: str, other: Part, loosely: bool) -> str:
     count, noun = (found.days, "days") if RECORDS[table].is_daily else (found.records, "records")
     where = f"{other[0]}, sheet {other[1]}" if other[1] else other[0]
-    dates = "" if share_a_day else ", under other dates"
+    dates = ", under other dates or names" if loosely else ""
     return f"{count:,} of its {noun} {'is' if count == 1 else 'are'} also in {where}{dates}"
 
 
@@ -113,7 +131,7 @@ def _finding(
         "warning" if named else "error",
         CHECK,
         f"This looks like another version of the same records: {said}. Both would be counted.",
-        "Keep the right one, and move the other out of the folder or leave it out of the command. "
+        "Keep the right one, and take the other out of the folder, workbook or command. "
         f"If they are truly different records, waive {CHECK} for this file in corrections.csv.",
         *(*place, *blamed, line if blamed == pair[1] else None),
     )

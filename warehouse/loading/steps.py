@@ -122,10 +122,11 @@ def _declared_target(path: Path, wait: float, site: str, year: int | None) -> st
 def _weigh(
     batch: Batch, request: Request, vanished: dict[Season, str], copy: Path | None = None
 ) -> Effect:
-    is_part = any(request.options.get(option) for option in ("where", "sheet", "year"))
-    with _stored(batch, request, copy) as is_attached:
-        about = {"is_attached": is_attached, "is_part_of_file": is_part}
-        effect = weigh(batch, request.warehouse.parent, request.mode, vanished=vanished, **about)
+    project, options = request.warehouse.parent, request.options
+    with _stored(batch, request, copy) as is_there:
+        effect = weigh(
+            batch, project, request.mode, is_attached=is_there, vanished=vanished, options=options
+        )
     batch.add(*effect.findings)
     return effect
 
@@ -175,4 +176,7 @@ def _commit(
     load_id, stored = commit(batch, effect, path, given)
     figures = figure_changes(batch.connection, load_id) if load_id else []
     loaded = Loaded(load_id, stored, verdict, path, False, effect.changes, figures)
-    return Passed(loaded, slices.touched(batch), Standing.read(batch.connection, path))
+    seasons = {(f.site, f.year) for f in effect.findings if f.site and f.year}
+    return Passed(
+        loaded, sorted({*slices.touched(batch), *seasons}), Standing.read(batch.connection, path)
+    )

@@ -52,6 +52,8 @@ def remove(
     scope = f"site = {literal(site)}" + (f" and year = {int(year)}" if year else "")
     with _entry(path, wait, "remove", options, site) as (connection, load_id):
         folders = _folders(connection, path, scope)
+        if species and table in (None, "interview"):
+            _require_parties(connection, scope, species)
         done = []
         for name in [table] if table else SHAPES:
             rows = f"from {name} where {scope}"
@@ -221,6 +223,24 @@ def _copy_files(connection: DuckDBPyConnection, load_id: int, old: str, new: str
         f"semi join ({used}) using (load_id, source_file) where coalesce(site = $1, true)",
         [old, new],
     )
+
+
+def _require_parties(connection: DuckDBPyConnection, scope: str, species: str) -> None:
+    """A party with no row left would drop out of the other species' mean catch."""
+    for year, parties in connection.execute(
+        f"""
+        select year, count(*) filter (has_no_other) as parties from (
+            select year, bool_and(species = ?) as has_no_other from interview where {scope}
+            group by year, party
+        ) group by year having parties between 1 and count(*) - 1 order by year
+        """,
+        [species],
+    ).fetchall():
+        raise WeirhouseError(
+            f"{words.counted(parties, 'interview')} of {year} gave only {species}, and the other "
+            "species' harvest would change without them, so nothing was removed. Correct the "
+            "interviews' file and load it again, or name another table with --table."
+        )
 
 
 def _require_room(connection: DuckDBPyConnection, old: str, new: str) -> None:

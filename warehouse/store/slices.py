@@ -65,10 +65,27 @@ def next_load_id(batch: Batch) -> int:
 def fetch_kept_rows(batch: Batch) -> None:
     """Give the checks the rest of each season, so that they judge it as it would stand."""
     run = batch.connection.execute
-    # A lone file brings default settings, which must not displace a season's own.
+    # A lone file brings default settings, which must not displace a season's own. A season that
+    # has none runs on past New Year as its records do.
     run(
-        "delete from memory.staged.season where not declared "
-        "and (site, year) in (select (site, year) from warehouse.main.season)"
+        """
+        delete from memory.staged.season as fresh where not declared and exists (
+            from warehouse.main.season as known
+            where (known.site, known.year) = (fresh.site, fresh.year) and (known.declared or (
+                known.start_date <= fresh.start_date and known.end_date >= fresh.end_date
+            ))
+        );
+        update memory.staged.season as fresh set
+            species = known.species,
+            start_date = least(known.start_date, fresh.start_date),
+            end_date = greatest(known.end_date, fresh.end_date),
+            settings = json_merge_patch(known.settings, json_object(
+                'start', least(known.start_date, fresh.start_date),
+                'end', greatest(known.end_date, fresh.end_date)
+            ))
+        from warehouse.main.season as known
+        where not fresh.declared and (known.site, known.year) = (fresh.site, fresh.year)
+        """
     )
     run(
         "update memory.staged.season as fresh set name = known.name from ("

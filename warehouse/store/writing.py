@@ -72,6 +72,8 @@ def bring_up_to_date(connection: DuckDBPyConnection, path: Path, backup: bool = 
         build.refresh(connection)
         load_id = journal.open_entry(connection, "rebuild", details)
         moved = journal.record_figures(connection, load_id)
+    if not backup:  # a scratch copy, of which the user need not hear
+        return
     ours = stamp.product_hash != models.product_hash()
     log.warning(
         "Rebuilt the views %s; %d figures moved (see `weirhouse diff %d`).",

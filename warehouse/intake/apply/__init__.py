@@ -26,6 +26,7 @@ def stage_rows(plan: Plan, cells: Cells, words: Vocabulary, batch: Batch, readin
     records = None if plan.halted else LAYOUTS[plan.table](typed)
     if records and not plan.where:
         batch.add(*checks.totals(typed, rows, records.summed, reading))
+    every = rows
     if plan.only and plan.species:
         other = f"_species <> {literal(plan.only)}"
         if note_rows(cells, rows, other, f"not {plan.only}", reading):
@@ -33,5 +34,6 @@ def stage_rows(plan: Plan, cells: Cells, words: Vocabulary, batch: Batch, readin
     for check in (*checks.of_cells(typed), *(typed.checks if records else ())):
         check.run(rows, cells, reading)
     if records:
+        rows = every if records.narrows else rows
         rows = f"(from {rows} order by source_line)" if cells.shuffled else rows
         reading.rows = records.insert(rows, cells, reading)

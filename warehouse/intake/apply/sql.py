@@ -33,6 +33,8 @@ class Records:
     steps: tuple[str, ...] = ()
     # A column to work out again from the records, as `sql as name`.
     revised: str | None = None
+    # True where they leave out other species themselves, and need those rows to do it.
+    narrows: bool = False
 
     def insert(self, rows: str, cells: Cells, reading: Reading) -> int:
         columns = {"site": "_site", "year": "_year"} | self.columns

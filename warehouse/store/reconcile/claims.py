@@ -166,7 +166,7 @@ def uncovered(claim: Claim, stored: list[Portion]) -> list[Portion]:
 
 def left_out(claim: Claim, stored: list[Portion]) -> list[Portion]:
     """One crew's rows, on days for which the load brings only the other crew's file again."""
-    if len({portion.file for portion in stored}) < 2:
+    if len({portion.part for portion in stored}) < 2:
         return []
 
     def size(portion: Portion) -> float:
@@ -180,11 +180,11 @@ def left_out(claim: Claim, stored: list[Portion]) -> list[Portion]:
         topics[portion.topic].append(portion)
     found = []
     for topic, old in topics.items():
-        files = {portion.file for portion in brought[topic]}
-        again, absent = ([p for p in old if (p.file in files) is has] for has in (True, False))
+        files = {portion.part for portion in brought[topic]}
+        again, absent = ([p for p in old if (p.part in files) is has] for has in (True, False))
         # Their rows may have moved into the other file, or into a new one.
         grown = sum(map(size, brought[topic])) - sum(map(size, again))
-        if again and 2 * grown < sum(map(size, absent)) and files == {p.file for p in again}:
+        if again and 2 * grown < sum(map(size, absent)) and files == {p.part for p in again}:
             found += absent
     return found
 

@@ -41,17 +41,32 @@ def exchanged(claim: Claim, changing: list[Portion], origins: Origins) -> list[P
     # What came after a folder's file was meant to stand in its place, however little it differs.
     if any(claims.given_before(claim, origins, file) for file in claim.files):
         return others
-    names = [file_names.stem(file.source_file) for file in claim.files]
+    names = {file_names.stem(*portion.part) for portion in claim.coming}
+    # Rows for other hours of a day, or for another part of the same file, are no recount.
+    is_timed = any(reading.has_times for reading in origins.batch.readings)
+    by_day: dict[tuple[object, ...], list[Portion]] = defaultdict(list)
+    for portion in claim.going:
+        by_day[portion.species, portion.first].append(portion)
     strangers = portions.unmatched(connection, table, old, claim.staged_rows, shape.identity)
 
     def is_another(p: Portion) -> bool:
         if claim.is_from_a_folder and claim.origin[p].home not in (None, claim.home):
             return True  # two folders' histories disagree
+        day = by_day[p.species, p.first]
         if lost[p.id] < p.rows:
             return False
-        if shape.counts_rows and (p.rows > 1 or (strangers.get(p.id) and not claim.brings(p))):
+        if (
+            origins.is_part_of_file
+            and claim.brings(p)
+            and p.load_id in origins.earlier_loads(claim.files, p.file)
+        ):
             return True
-        return any(file_names.are_parallel(file_names.stem(p.file), name) for name in names)
+        is_whole_day = sum(lost[other.id] for other in day) == sum(other.rows for other in day) > 1
+        if shape.counts_rows and (is_whole_day or (strangers[p.id] and not claim.brings(p))):
+            return True
+        if is_timed and table == "weir_daily" and (p.rows > 1 or not claim.brings(p)):
+            return True
+        return any(file_names.are_parallel(file_names.stem(*p.part), name) for name in names)
 
     before, after = _totals(claim.going), _totals(claim.coming)
     far = [

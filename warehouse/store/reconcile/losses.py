@@ -94,9 +94,10 @@ def _mend(claim: Claim, origin: Origin, load_id: int, can_add: bool) -> str:
         )
     else:
         again = " and load this file again with --add" if can_add else ""
+        both = "" if can_add else ", in one command with this file if both are to count"
         back = (
             f"To get the rows back, run `weirhouse undo {load_id}`{again}. After later loads, "
-            f"load them again with --add; {copy}."
+            f"load them again with --add{both}; {copy}."
         )
     return f"{back} If you meant this, `weirhouse confirm {load_id}` clears the warning."
 

@@ -15,6 +15,7 @@ from warehouse.store.reconcile.origins import Origin, Origins, SliceKey
 from warehouse.store.reconcile.portions import SHAPES, Cover, Season
 
 _FEW_DAYS = 3
+_NEAR_DAYS = 31
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,42 @@ def _stray(severity: str, what: str, mend: str, about: tuple[str, str, _Share, _
         column_name="date" if share.season[0] == rest.season[0] else "site",
         value=str(share.first) if share.season[0] == rest.season[0] else share.season[0],
     )
+
+
+def cut_at_new_year(origins: Origins, coming: list[Origin]) -> Iterator[Finding]:
+    """A lone file that starts a season in January, just after the stored one's last day."""
+    for table in {origin.table_name for origin in coming} - {"annual_record", "water_daily"}:
+        new = [o for o in coming if o.table_name == table and o.folder is None]
+        if not any(origins.stored[o.site, o.year - 1, table] for o in new):
+            continue
+        for site, year, file, line, first, last in origins.batch.connection.execute(
+            f"""
+            select fresh.*, max(stored.date) as last
+            from (
+                select
+                    site, year, arg_min(source_file, date), arg_min(source_line, date),
+                    min(date) as first
+                from memory.staged.{table} group by all having month(first) = 1
+            ) as fresh
+            anti join warehouse.main.{table} using (site, year)
+            inner join warehouse.main.{table} as stored
+                on stored.site = fresh.site and stored.year = fresh.year - 1
+            where (fresh.site, fresh.year - 1) not in (select (site, year) from memory.main.touched)
+                and (fresh.site, fresh.year) in (
+                    select (site, year) from memory.main.loaded_season where not declared
+                )
+            group by all having first - last <= {_NEAR_DAYS}
+            """
+        ).fetchall():
+            yield Finding(
+                "warning",
+                "crosses_new_year",
+                f"The stored {year - 1} season runs to {words.day(last)}, and these records, from "
+                f"{words.day(first)}, were put in the next.",
+                "If they are of one run, undo this load and give --season-start, as in "
+                "--season-start 08-01. For calendar years, give --season-start 01-01.",
+                *(site, year, table, file, None, line, "date"),
+            )
 
 
 def second_folders(origins: Origins, claims: list[Claim]) -> Iterator[Finding]:

@@ -51,8 +51,10 @@ class Origin:
 class Origins:
     """The origins of the stored rows, and whether each is one of this load's own files."""
 
-    def __init__(self, batch: Batch, project: Path) -> None:
+    def __init__(self, batch: Batch, project: Path, is_part_of_file: bool) -> None:
         self.batch, self.project = batch, project
+        # True where only some of a lone file's sheets or rows are read.
+        self.is_part_of_file = is_part_of_file
         self.stored: dict[SliceKey, list[Origin]] = defaultdict(list)
         self._declared: dict[str, dict[str, object] | None] = {}
 

@@ -74,9 +74,13 @@ SHAPES = {
             "if(study = 'main', '', 'study ' || study)",
             "'event ' || event",
             f"coalesce(phase, {_TALLY_PHASE})",
+            "case when layout = 'tally' then coalesce('stratum ' || stratum, '') end",
         ),
         fish="if(layout = 'tally', coalesce(marked, 0) + coalesce(examined, 0), n_fish)",
-        details=(("tag", "tags"), ("length_mm", "lengths"), ("nullif(sex, 'unknown')", "sexes")),
+        details=(
+            *(("tag", "tags"), ("length_mm", "lengths"), ("nullif(sex, 'unknown')", "sexes")),
+            *(("marked", "numbers marked"), ("recaptured", "recaptures")),
+        ),
         identity=("tag",),
         last=_LAST,
         counts_rows=True,
@@ -145,6 +149,7 @@ class Portion:
     id: int
     load_id: int | None
     file: str
+    sheet: str | None
     species: str | None
     keys: tuple[str | None, ...]
     first: date | None
@@ -159,6 +164,10 @@ class Portion:
     @property
     def topic(self) -> tuple[object, ...]:
         return self.species, self.keys, self.first, self.last
+
+    @property
+    def part(self) -> tuple[str, str | None]:
+        return self.file, self.sheet
 
     @property
     def days(self) -> list[date]:
@@ -199,7 +208,7 @@ class Cover:
 
 def portion_id(table: str) -> str:
     shape = SHAPES[table]
-    about = ", ".join([shape.species, shape.first, shape.last, *shape.keys])
+    about = ", ".join(["source_sheet", shape.species, shape.first, shape.last, *shape.keys])
     return f"hash(concat_ws(chr(0), site, year, load_id, source_file, ({about})::varchar))"
 
 
@@ -209,16 +218,16 @@ def read(connection: DuckDBPyConnection, table: str, rows: str) -> dict[Season, 
     found = connection.execute(
         f"""
         select
-            site, year, {portion_id(table)}, load_id, source_file, {shape.species},
-            [{", ".join(shape.keys)}]::varchar[], {shape.first}, {shape.last}, count(*),
-            sum({shape.fish}), {DIGEST}, bool_or({shape.has_figure}),
+            site, year, {portion_id(table)}, load_id, source_file, source_sheet,
+            {shape.species}, [{", ".join(shape.keys)}]::varchar[], {shape.first}, {shape.last},
+            count(*), sum({shape.fish}), {DIGEST}, bool_or({shape.has_figure}),
             [{", ".join(f"count({column})" for column, _ in shape.details)}]::bigint[]
         from ({rows}) group by all order by all
         """
     ).fetchall()
     portions = defaultdict(list)
-    for site, year, id_, load_id, file, species, keys, *figures, filled in found:
-        portion = Portion(id_, load_id, file, species, tuple(keys), *figures, tuple(filled))  # type: ignore[call-arg]
+    for site, year, id_, load_id, file, sheet, species, keys, *figures, filled in found:
+        portion = Portion(id_, load_id, file, sheet, species, tuple(keys), *figures, tuple(filled))  # type: ignore[call-arg]
         portions[site, year].append(portion)
     return portions
 
@@ -247,7 +256,11 @@ def by_topic(portions: Iterable[Portion]) -> dict[tuple[object, ...], int]:
 def blanked(
     table: str, old: Sequence[Portion], new: Sequence[Portion], least: int = 1
 ) -> list[str]:
-    """The details, such as ages, of which the new rows for the same things have under half."""
+    """The details, such as ages, of which the new rows for the same things have under half.
+
+    Unless none is left at all, `least` of them must have gone.
+    """
+    left = [sum(counts) for counts in zip(*(portion.filled for portion in new), strict=True)]
     # Days that do not change would hide a loss on those that do.
     same = by_topic(old).items() & by_topic(new).items()
     unchanged = {topic for topic, _ in same}
@@ -259,7 +272,11 @@ def blanked(
     for n, (_, noun) in enumerate(SHAPES[table].details):
         had, has = (sum(portion.filled[n] for portion in side) for side in sides)
         # Fewer rows have fewer ages too, and that is told as a loss of rows.
-        if had - has >= least and 2 * has < had and 2 * has * old_rows < had * new_rows:
+        if (
+            (had - has >= least or not any(left[n : n + 1]))
+            and 2 * has < had
+            and 2 * has * old_rows < had * new_rows
+        ):
             nouns.append(noun)
     return nouns
 

@@ -1,5 +1,6 @@
 """Works out a load's effect before anything is stored, and tells the batch what it replaces."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -37,13 +38,14 @@ def weigh(
     *,
     is_attached: bool,
     vanished: dict[Season, str],
-    is_part_of_file: bool,
+    options: Mapping[str, object],
 ) -> Effect:
     """Fills the batch's kept rows, and marks the stored rows that it replaces.
 
     `vanished` are the stored seasons whose folders are no longer where this load looked.
     """
-    origins = Origins(batch, project)
+    is_part_of_file = any(options.get(name) for name in ("where", "sheet", "year"))
+    origins = Origins(batch, project, is_part_of_file)
     coming = {table: origins.coming(table) for table in schema.FIELD_TABLES}
     effect = Effect(origins=[origin for found in coming.values() for origin in found])
     seasons = slices.note_seasons(batch)
@@ -78,7 +80,9 @@ def weigh(
         effect.next_load_id = slices.next_load_id(batch)
         if is_sound:
             findings += _judge(effect, found, origins, mode, seasons)
-        _tell_batch(batch, found, effect)
+            if not (options.get("season_start") or options.get("year")):
+                findings += mistakes.cut_at_new_year(origins, effect.origins)
+        _tell_batch(batch, found, effect, mode)
         slices.fetch_kept_rows(batch)
         effect.last_change = slices.last_change(batch)
         if is_sound and not any(finding.severity == "error" for finding in findings):
@@ -108,7 +112,7 @@ def _judge(
     return findings
 
 
-def _tell_batch(batch: Batch, found: list[Claim], effect: Effect) -> None:
+def _tell_batch(batch: Batch, found: list[Claim], effect: Effect, mode: Mode) -> None:
     """Mark the stored rows that go, and take the files that are held back out of the batch."""
     run = batch.connection.execute
     held = {(claim.key, file) for claim in found for file in claim.held}
@@ -125,7 +129,8 @@ def _tell_batch(batch: Batch, found: list[Claim], effect: Effect) -> None:
                 f"delete from memory.staged.{claim.table} where {season} and source_file in ?",
                 [sorted(claim.held)],
             )
-        if claim.table == "interview" and claim.staying:
+        is_added = mode == "add" and not all(map(claim.brings, claim.stored))
+        if claim.table == "interview" and (claim.staying or (is_added and batch.species)):
             # Each file numbers its parties from 1.
             run(
                 "update memory.staged.interview set party = party + "

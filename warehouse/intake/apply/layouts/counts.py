@@ -41,7 +41,17 @@ def interview(typed: Typed) -> Records:
         "party": "_party",
     }
     parts = [{"species": species, "harvest": sql} for species, sql in totals.items()]
-    return Records(columns, parts or [{WHEN: "false"}], steps=_party_steps(typed))
+    steps, only = _party_steps(typed), typed.plan.only
+    if only and typed.plan.layout == "long" and {only} < typed.values.under("species"):
+        # A party that caught only other fish caught none of this one, and still counts.
+        is_it, party = f"_species = {literal(only)}", "over (partition by _site, _year, _party)"
+        steps += (
+            f"not bool_or({is_it}) {party} and source_line = min(source_line) {party} as _none",
+        )
+        harvest = f"if({is_it}, {totals['_species']}, if({columns['interviewed']}, 0, null))"
+        parts = [{"species": literal(only), "harvest": harvest, WHEN: f"{is_it} or _none"}]
+        return Records(columns, parts, steps=steps, narrows=True)
+    return Records(columns, parts or [{WHEN: "false"}], steps=steps)
 
 
 def _party_steps(typed: Typed) -> tuple[str, ...]:

@@ -10,11 +10,7 @@ from warehouse.intake.detect.outlining.declared import column_at, read_headers
 from warehouse.intake.detect.outlining.draft import Draft
 from warehouse.intake.detect.outlining.layouts import LAYOUTS
 from warehouse.intake.open.grid import HEAD_ROWS, Grid
-from warehouse.intake.plan import Field as Field
 from warehouse.intake.plan import Header, Plan, Question
-from warehouse.intake.values import Values as Values
-from warehouse.intake.values.cells import Cells as Cells
-from warehouse.settings.spelling import choice as choice
 
 # A column that is not read may start to matter far down the sheet.
 _MOST_ROWS = 20_000

@@ -3,17 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from warehouse.intake.detect.given import DEFAULT_SPECIES as DEFAULT_SPECIES
 from warehouse.intake.detect.given import Given
-from warehouse.intake.detect.outlining.declared import column_at as column_at
-from warehouse.intake.detect.outlining.declared import read_headers as read_headers
-from warehouse.intake.detect.outlining.draft import Draft as Draft
-from warehouse.intake.detect.outlining.layouts import LAYOUTS as LAYOUTS
 from warehouse.intake.detect.settling import blanks, dialect, new_year, odd_rows, placing
-from warehouse.intake.open.grid import HEAD_ROWS as HEAD_ROWS
-from warehouse.intake.open.grid import Grid as Grid
 from warehouse.intake.plan import Field, Plan, Question
-from warehouse.intake.plan import Header as Header
 from warehouse.intake.values import Values
 from warehouse.intake.values.cells import Cells
 from warehouse.settings.spelling import choice
