@@ -39,7 +39,9 @@ def choose_sheets(grids: list[Grid], given: Given) -> tuple[list[Grid], list[Que
     if len(likely) > 1:
         menu = [choice(f"To read only {grid.sheet}", "sheet", str(grid.sheet)) for grid in likely]
         message = f"Several sheets may hold {given.table}: {listed(g.sheet for g in likely)}."
-        question = Question("error", "ambiguous_sheet", message, "", (menu[0], every), (*menu[1:],))
+        by_species = all(given.vocabulary.species_spelt_out(str(grid.sheet)) for grid in likely)
+        first = (every, menu[0]) if by_species else (menu[0], every)
+        question = Question("error", "ambiguous_sheet", message, "", first, (*menu[1:],))
         return likely[:1], [question]
     if rest:
         return [max(rest, key=ranks.__getitem__)], []

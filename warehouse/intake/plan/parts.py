@@ -9,7 +9,7 @@ from warehouse.settings.spelling import Choice
 Reason = Literal["declared", "header", "values", "default"]
 Severity = Literal["error", "warning"]
 # Second facts that a column's cells may hold, as "Coho jack" holds a stage.
-DERIVED = ("stage_of_species", "age_error", "mark_year", "tag_word")
+DERIVED = ("stage_of_species", "age_error", "mark_year", "tag_word", "mark_word")
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Subject:
 
 
 ANY = Subject()
-# The words among a column's tags, such as "lost".
+# The words among a column's tags or marks, such as "lost".
 WORDS = Subject(name="words")
 
 

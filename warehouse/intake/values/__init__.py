@@ -33,6 +33,7 @@ _READERS: dict[str, tuple[str, Callable[[str, Field, Plan, Vocabulary], Any]]] =
     "label": ("varchar", codes.read_label),
     "marks": ("varchar", codes.read_marks),
     "tag_word": ("varchar", codes.read_tag_word),
+    "mark_word": ("varchar", codes.read_mark_word),
     "history": ("varchar", codes.read_history),
     "quantity": ("varchar", codes.read_quantity),
     "name": ("varchar", lambda text, *_: text),

@@ -11,6 +11,7 @@ from warehouse.settings.spelling import choice, template
 
 # Meanings that the layouts turn into stored ones, and that a user need not be offered.
 _INTERNAL = ("zero", "closed")
+_NO_SPECIES = ("male", "female", "males", "females", "all")
 EXPONENT = r"\d[.,]\d+[eE]\+?\d\d?"
 
 
@@ -37,7 +38,8 @@ def read_species(text: str, item: Field, plan: Plan, words: Vocabulary) -> str:
         return name
     known = list(words.section("codes", "species"))
     near = nearest(name, known, 0.75)
-    is_name = re.fullmatch(r"[^\W\d_]{4,}(?:[ '-]+[^\W\d_]+)*", name)
+    is_name = bool(re.fullmatch(r"[^\W\d_]{4,}(?:[ '-]+[^\W\d_]+)*", name))
+    is_name = is_name and not (words.among(name, known) and words.among(name, _NO_SPECIES))
     if near or not is_name or words.is_summary(text) or item.quiet:
         raise _unknown(text, item, "a known species", known, near)
     return name
@@ -84,6 +86,26 @@ def read_tag_word(text: str, item: Field, _: Plan, words: Vocabulary) -> str | N
     ]
     is_tag = choice("If it is a tag", "codes", "tag", text, text)
     raise CellFault("is a word among tag numbers", "Correct it.", "unknown_code", choices, [is_tag])
+
+
+def read_mark_word(text: str, item: Field, _: Plan, words: Vocabulary) -> str | None:
+    """What a word in a column of otolith marks says: no or unread. None for a mark."""
+    said = (
+        "no"
+        if text == "0" or words.has("no_mark", text)
+        else words.meaning(text, "codes", "marked")
+    )
+    if said in ("no", "unread"):
+        return said
+    declared = text in (meaning for _, meaning in item.codes)
+    if said or declared or "letters" in item.traits or re.search(r"\d", text):
+        return None
+    choices = [
+        choice("If it was not read", "codes", "mark_id", text, "unread"),
+        choice("If it had no mark", "codes", "mark_id", text, "none"),
+        choice("If it is a mark", "codes", "mark_id", text, text),
+    ]
+    raise CellFault("is a word among the names of marks", "Correct it.", "unknown_code", choices)
 
 
 def read_history(text: str, *_: object) -> str:

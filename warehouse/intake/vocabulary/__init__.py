@@ -121,6 +121,11 @@ class Vocabulary:
             stages.values(), default=None
         )
 
+    def species_spelt_out(self, text: str) -> str | None:
+        """As `species`, but not by a code or a nickname, which could be anything else."""
+        species = self.species(text)[0]
+        return species if species and species.split()[0] in self.split(text) else None
+
     def named_species(self, name: str) -> str:
         """A species that a user names. One that is all but a known name is taken for a slip."""
         species = self.species(name)[0] or name.strip().lower()

@@ -170,7 +170,11 @@ def left_out(claim: Claim, stored: list[Portion]) -> list[Portion]:
         return []
 
     def size(portion: Portion) -> float:
-        return portion.rows if SHAPES[claim.table].counts_rows else portion.fish or 0
+        return (
+            portion.rows
+            if SHAPES[claim.table].counts_rows or portion.fish is None
+            else portion.fish
+        )
 
     brought: dict[tuple[object, ...], list[Portion]] = defaultdict(list)
     for portion in claim.coming:

@@ -63,7 +63,7 @@ SHAPES = {
             "if(stage = 'jack', 'jacks', '')",
             "if(count_type in ('counted', 'estimated', 'not_counted'), '', count_type)",
         ),
-        fish="count",
+        fish="if(count_type in ('counted', 'estimated'), count, null)",
         details=(("marked", "numbers marked"),),
         last=_LAST,
         has_figure="count is not null",

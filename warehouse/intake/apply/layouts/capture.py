@@ -26,6 +26,10 @@ def capture_event(typed: Typed) -> Records:
     if (word := typed.of("tag", WORDS)) != NULL:
         columns["tag"] = f"case when {word} is null then {columns['tag']} end"
         columns["tag_lost"] = f"{word} is not distinct from 'lost' or {columns['tag_lost']}"
+    if (again := typed.of("recaptured", WORDS)) != NULL:
+        columns["tag_lost"] = (
+            f"({again} is true and {columns['tag']} is null) or {columns['tag_lost']}"
+        )
     usual = "fish" if typed.has("tag", "marks_carried", "mark_given") else layout
     inferred = (
         f"case when {columns['history']} is not null then 'history' when "

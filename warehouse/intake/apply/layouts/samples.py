@@ -2,6 +2,7 @@
 
 from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Part, Records, first_of
 from warehouse.intake.apply.typed import Typed
+from warehouse.intake.plan import WORDS
 from warehouse.quoting import literal
 from warehouse.settings.spelling import choice
 
@@ -36,8 +37,10 @@ def otolith(typed: Typed) -> Records:
     if typed.plan.layout != "long":
         return Records(columns, _tallies(typed))
     mark = typed["mark_id"]
-    none = ", ".join(map(literal, sorted(typed.words.words("no_mark"))))
-    is_mark = f"not list_contains([{none}], lower({mark}))"
+    word = typed.of("mark_id", WORDS)
+    is_mark = (
+        f"case when {word} = 'no' then false when {word} is null and {mark} <> '' then true end"
+    )
     marked = typed["marked"] if typed.has("marked") else is_mark
     if typed.has("analyzed"):
         marked = f"if({typed['analyzed']} is false, null, {marked})"
@@ -47,7 +50,7 @@ def otolith(typed: Typed) -> Records:
         typed.warn("assumed_unread", "marked", message, mend, f"{mark} is null")
     columns |= typed.take("specimen", "brood_year") | {
         "marked": marked,
-        "mark_id": mark if mark == NULL or typed.plan.is_export else f"if({is_mark}, {mark}, null)",
+        "mark_id": f"if({word} is null, {mark}, null)",
         "n_fish": first_of(typed["n_fish"], "1"),
     }
     return Records(columns)

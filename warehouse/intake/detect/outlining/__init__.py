@@ -1,6 +1,7 @@
 """The first step of detecting: the role of each header, from the first rows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import islice
 
@@ -24,12 +25,14 @@ def outline(
     first_rows_only: bool = False,
 ) -> Plan:
     """`asked` are the questions about the file that have come up already."""
+    given = _with_species_of_sheet(given, grid.sheet)
     rows, is_whole = grid.head, len(grid.head) < HEAD_ROWS
     if not (is_whole or grid.large or first_rows_only):
         rows = list(islice((row for row in grid.rows() if "".join(row.cells).strip()), _MOST_ROWS))
         is_whole = HEAD_ROWS + 1 < len(rows) < _MOST_ROWS
     rows = [row for row in rows if row.line > header.last_line]
-    draft = Draft(given, header, rows, is_whole and not given.is_corrected)
+    title = " ".join(" ".join(row.cells) for row in grid.head if row.line < header.first_line)
+    draft = Draft(given, header, rows, is_whole and not given.is_corrected, title)
     draft.questions += asked
     read_headers(draft)
     rules = given.rules
@@ -76,6 +79,13 @@ def outline(
         delimiter=grid.delimiter,
         day_zero=grid.day_zero,
     )
+
+
+def _with_species_of_sheet(given: Given, sheet: str | None) -> Given:
+    """A sheet called Coho holds coho, unless the file's own [[file]] says otherwise."""
+    species = given.vocabulary.species_spelt_out(sheet or "")
+    is_declared = given.season and given.rules.species
+    return replace(given, species=species) if species and not is_declared else given
 
 
 def _season_start(given: Given) -> tuple[str | None, bool]:

@@ -13,8 +13,10 @@ _OTHER_THINGS = {"pink", "silver", "steel", "rainbow", "king", "char", "atlantic
 
 
 def recognise(draft: Draft) -> None:
+    _yes_or_no(draft)
     wide = any(head.meaning.species for head in draft.named(FISH))
     tests = {"species": _is_species, "date": _is_date, "sex": _is_sex, "stage": _is_stage}
+    tests["source"] = _is_source
     lacks = {"species": not wide, "date": not draft.has("day", "day_of_year", "recapture_date")}
     for column, holds in tests.items():
         if column in draft.kinds and not draft.named(column) and lacks.get(column, True):
@@ -24,12 +26,44 @@ def recognise(draft: Draft) -> None:
                 draft.mean(head, Meaning(column, 1))
 
 
+def _yes_or_no(draft: Draft) -> None:
+    """Under Dead, Kelt or Kept, a column of Y and N tells of its row, and is no count."""
+    table, words = draft.given.table, draft.vocabulary
+    for head in draft.named(FISH, "count", "harvest", "live", "dead"):
+        said = {text: words.meaning(text, "codes", "boolean") for text in set(draft.sample(head))}
+        # An x alone is as likely a slip for a count.
+        if (
+            head.declared
+            or not all(said.values())
+            or not all(map(str.isalpha, said))
+            or set(said) <= {"x", "X"}
+        ):
+            continue
+        column, codes = "", {}
+        if table == "weir_daily" and head.meaning.count_type and not head.meaning.species:
+            column, codes = "count_type", {"yes": head.meaning.count_type, "no": "counted"}
+        elif table == "interview" and words.among(head.label, ["kept", "retained", "harvested"]):
+            column, codes = "fate", {"yes": "dead", "no": "released"}
+        if head.meaning.count_type == "estimated":
+            continue  # the layout knows it as is_estimate
+        if column and not draft.has(column) and not draft.bound(column):
+            draft.leave([head], column)
+            meanings = tuple(sorted((text, codes[str(answer)]) for text, answer in said.items()))
+            draft.bind(head, column, key="", codes=meanings)
+        else:
+            draft.mean(head, UNKNOWN)
+
+
 def _is_species(head: Head, draft: Draft) -> bool:
     """Initials such as SK and colours such as pink are not enough."""
     cells, words = Counter(draft.sample(head)), draft.vocabulary
     if len(cells) > 50 or 2 * cells.total() < len(draft.rows) or draft.figures(head):
         return False
     names = {text: name for text in cells if (name := words.species(text)[0])}
+    if head.meaning == UNKNOWN and names:
+        # Coho_Total beside Coho_Adults is the species' column too, and must be asked about.
+        parts = {t: [w for w in words.split(t) if words.species_spelt_out(w)] for t in cells}
+        names |= {t: own[0] for t, own in parts.items() if own and len(words.split(t)) < 4} | names
     spelt = {word for text in names for word in words.split(text) if words.species(word)[0]}
     sure = any(len(word) > 3 and word not in _OTHER_THINGS for word in spelt)
     sure |= any(" " in name and name == text.lower() for text, name in names.items())
@@ -63,6 +97,10 @@ def _is_sex(head: Head, draft: Draft) -> bool:
 
 def _is_stage(head: Head, draft: Draft) -> bool:
     return "jack" in _has_codes(head, "stage", draft) and max(map(len, draft.sample(head))) > 3
+
+
+def _is_source(head: Head, draft: Draft) -> bool:
+    return _has_codes(head, "source", draft) >= {"harvest", "escapement"}
 
 
 def _has_codes(head: Head, column: str, draft: Draft) -> set[str | None]:

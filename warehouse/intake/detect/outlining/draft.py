@@ -38,8 +38,12 @@ class Head:
 
 
 class Draft:
-    def __init__(self, given: Given, header: Header, rows: list[Row], is_whole: bool) -> None:
+    def __init__(
+        self, given: Given, header: Header, rows: list[Row], is_whole: bool, title: str
+    ) -> None:
         self.given, self.header = given, header
+        # Whatever is written above the headers.
+        self.title = title
         self.vocabulary, self.rules, self.kinds = given.vocabulary, given.rules, KINDS[given.table]
         # The first rows, and whether they are all that there are.
         self.rows, self.is_whole = rows, is_whole
@@ -242,12 +246,15 @@ class Draft:
         spare = [head for head in self.spare() if head.meaning.column not in self.kinds]
         if self.kinds.get(column, "number") in NUMERIC:
             spare = [head for head in spare if self.figures(head)]
+        harmless = self.vocabulary.section("unread", "any")["harmless"]
         alike = [head.label for head in spare if column in self.vocabulary.split(head.label)]
         near = alike[0] if alike else nearest(column, (head.label for head in spare), 0.65)
         spare.sort(key=lambda head: (head.label != near, head.meaning != UNKNOWN))
         menu = [choice(f"If it is {head.label}", "map", column, head.label) for head in spare]
         # A header is proposed where it is like the column's name, or there is no other.
         likely = 1 if near or (len(menu) == 1 and spare[0].meaning == UNKNOWN) else 0
+        if likely and column in FISH_COUNTS and self.vocabulary.among(spare[0].label, harmless):
+            likely = 0  # lengths must not be proposed as counts
         named = menu[:likely] + list(hints)
         if not likely and menu:
             any_one = template("To name its header", "map", column, "HEADER")

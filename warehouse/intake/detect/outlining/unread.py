@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 from warehouse.intake.detect.meanings import AGE, FISH, QUANTITY, UNKNOWN, UNUSED, meaning_of
 from warehouse.intake.detect.outlining.draft import Draft, Head
@@ -99,9 +100,11 @@ def _meant_for(head: Head, draft: Draft) -> str | None:
         c for c in absent if c not in ("month", "day", "day_of_year") or not draft.bound("date")
     ]
     species = draft.vocabulary.section("codes", "species") if draft.given.table in _COUNTS else ()
-    if near := nearest(head.label, [*absent, *species], 0.82):
-        return near
     harmless, texts = _says(head, "harmless", draft), set(draft.sample(head))
+    # A known word, such as Page, is no slip for another.
+    is_known = harmless and len(draft.vocabulary.split(head.label)) == 1
+    if not is_known and (near := nearest(head.label, [*absent, *species], 0.82)):
+        return near
     for column in (_KEY_WORDS.get(word, "") for word in draft.vocabulary.split(head.label)):
         if column in absent and (column not in ("live", "dead") or not harmless):
             return column
@@ -124,7 +127,19 @@ def _changes_rows(head: Head, draft: Draft) -> bool:
     if _says(head, "states", draft) and not _says(head, "harmless", draft):
         return len(texts) > 1 or "no" in answers or not (draft.is_whole or draft.given.is_corrected)
     words = {text.lower() for text in texts}
-    return not _says(head, "harmless", draft) and bool(words & set(_signs("cells", draft)))
+    if words & set(draft.vocabulary.section("unread", "any")["cells"]):
+        return True
+    # Beside counts, a yes or no that differs between rows may say which of them count.
+    is_switch = answers == {"yes", "no"} and not figures and not _is_of_marks(head, draft)
+    is_switch |= any(words == set(pair.split()) for pair in _signs("pairs", draft))
+    is_switch &= draft.given.table in _COUNTS
+    return not _says(head, "harmless", draft) and (
+        is_switch or bool(words & set(_signs("cells", draft)))
+    )
+
+
+def _is_of_marks(head: Head, draft: Draft) -> bool:
+    return is_clipped(head, draft) or bool(draft.vocabulary.among(head.label, ["tag", "mark"]))
 
 
 def _holds_fish(head: Head, draft: Draft) -> bool:
@@ -138,11 +153,20 @@ def _holds_fish(head: Head, draft: Draft) -> bool:
         return False  # these are not the harvest, where that has a column
     is_sum = "total" in roles or words.split(head.label) == ("net",)
     if is_sum or head.meaning.column in (FISH, _COUNTS[table], "dead", "marked"):
-        # A total, or a part of what was read, has no more fish than that.
+        if head.meaning.role == "unclear" and head.meaning.species and not is_clipped(head, draft):
+            return True
+        # A total, or a part of what was read of its species, has no more fish than that.
         counts = [item for item in draft.fields if item.column in (_COUNTS[table], "dead")]
-        at = {*draft.set_aside, *(index for item in counts for index in item.at)}
+        own = [
+            item
+            for item in counts
+            if head.meaning.species and item.of.species == head.meaning.species
+        ]
+        at = {index for item in own or counts for index in item.at} | set(
+            () if own else draft.set_aside
+        )
         read = sum(draft.figures(replace(head, at=tuple(at))))
-        return sum(figures) > read > 0 and not only_rise(draft.sample(head), 1)
+        return sum(figures) > read > 0 and not (is_sum and only_rise(draft.sample(head), 4))
     if head.meaning.column not in (UNKNOWN.column, UNUSED):
         return False
     if _says(head, "fish", draft) or any(
@@ -152,7 +176,9 @@ def _holds_fish(head: Head, draft: Draft) -> bool:
     # Under a header that says nothing, whole numbers that go up and down may well be fish.
     is_lacking = any(question.check == "missing_column" for question in draft.questions)
     whole = all(figure >= 0 and figure.is_integer() for figure in figures)
-    return whole and not is_lacking and figures != sorted(figures)
+    steps = {after - before for before, after in pairwise(figures)}
+    is_numbering = steps <= {0, 1} or (len(figures) > 5 and min(steps) >= 0)
+    return whole and not is_lacking and not is_numbering
 
 
 def _question_fish(heads: list[Head], draft: Draft) -> None:
@@ -160,12 +186,19 @@ def _question_fish(heads: list[Head], draft: Draft) -> None:
     it, was, holds = ("them", "were", "hold") if len(heads) > 1 else ("it", "was", "holds")
     choices = [Choice(f"To leave {it} out", tuple(setting("ignore", label) for label in labels))]
     counts = draft.bound(_COUNTS.get(draft.given.table, ""))
-    plain = [head for head in heads if "count" in draft.vocabulary.split(head.label)]
+    plain = [h for h in heads if draft.vocabulary.among(h.label, ["count", "holding", "spawning"])]
     plain = [head for head in plain if not is_clipped(head, draft)]
     if plain and len({item.of for item in counts}) == 1 and counts[0].key:
         both = [item.label for item in counts if item.at] + [head.label for head in plain]
         choices.append(choice("If they are more of the same fish", "map", counts[0].key, both))
     wide = any(item.of.species for item in counts)
+    own = [
+        item for item in counts if {item.of.species} == {h.meaning.species for h in heads} != {None}
+    ]
+    if own and all(head.meaning.column == FISH for head in heads):
+        both = [item.label for item in own if item.key == own[0].key] + labels
+        choices.insert(0, choice(f"If they are more {own[0].of.species}", "map", own[0].key, both))
+        wide = False
     draft.ask(
         "warning",
         "unused_header",

@@ -231,7 +231,25 @@ class _Dialect:
         lost_zeros = any(map(ages.TWO_DIGITS.fullmatch, texts)) and not gilbert_rich
         if lost_zeros and any(re.fullmatch("[1-7]", text) for text in texts):
             self.note(item, f"One digit under {item.label} has lost a leading zero: 3 is 0.3.")
-        pointed = any(map(ages.TWO_PARTS.fullmatch, texts))
+        parts = [age for text in texts if (age := ages.TWO_PARTS.fullmatch(text))]
+        pointed = bool(parts)
+        # pandas writes a total age of 4 as 4.0. Only a sample of jacks or smolts is all x.0.
+        if (
+            parts
+            and all(age[2] == "0" for age in parts)
+            and max(age[1] for age in parts) >= "3"
+            and not self.rules.age_notation
+        ):
+            self.ask(
+                item,
+                max(parts, key=lambda age: age[1])[0],
+                "error",
+                "ambiguous_age",
+                f"The ages under {item.label} look like total ages, which do not tell the years "
+                "in fresh water from those at sea.",
+                choice("To load the rows without ages", "ignore", item.label),
+                choice("If none of these fish has wintered at sea", "age_notation", "european"),
+            )
         return {"gilbert-rich": gilbert_rich, "lost zeros": lost_zeros, "pointed": pointed}
 
     def _is_gilbert_rich(self, item: Field) -> bool:
@@ -243,9 +261,19 @@ class _Dialect:
             self.note(item, f"{item.label} has Gilbert-Rich ages: 42 is stored as 1.2.")
             return True
         texts = (text for text in self.texts[item.name] if not ages.says_why_not(text, vocabulary))
-        found = [age for text in texts if (age := ages.TWO_DIGITS.fullmatch(text.replace("_", "")))]
+        found = [
+            age
+            for text in texts
+            if (
+                age := ages.TWO_DIGITS.fullmatch(text.replace("_", ""))
+                or ages.TWO_PARTS.fullmatch(text)
+            )
+        ]
         odd = [age[0] for age in found if age[1] >= "3" and age[1] >= age[2] >= "1"]
-        if 2 * len(odd) > len(found) and not stated:
+        # With a point, 3.1 and 3.2 are common European ages of coho and steelhead.
+        pointless = [age for age in found if age.re is ages.TWO_DIGITS]
+        is_sure = pointless or any(age[1] >= "5" for age in found)
+        if 2 * len(odd) > len(found) and is_sure and not stated:
             self.ask(
                 item,
                 odd[0],
@@ -255,7 +283,7 @@ class _Dialect:
                 choice("If they are", "age_notation", "gilbert-rich"),
                 choice("If not", "age_notation", "european"),
             )
-        elif found:
+        elif any(ages.TWO_DIGITS.fullmatch(age[0]) for age in found):
             self.note(item, f"{item.label} has European ages without the point: 12 is 1.2.")
         return False
 

@@ -21,7 +21,7 @@ def settle(plan: Plan, values: Values, given: Given) -> Plan:
     plan = _settle_site(plan, values, given)
     asked = [*_question_year(plan, values), *_question_species(plan, values)]
     species = plan.species
-    if species and not given.species:
+    if species and not given.species and not given.vocabulary.species_spelt_out(plan.sheet or ""):
         named = values.under("species")
         species = min(named) if len(named) == 1 else DEFAULT_SPECIES
         if not named:

@@ -1,16 +1,20 @@
 """Published annual figures: a row for each figure, or a row for each year."""
 
+import re
 from collections import defaultdict
 
 from warehouse.intake.detect.meanings import AGE, QUANTITY
 from warehouse.intake.detect.outlining.draft import Draft, Head
-from warehouse.intake.plan import Subject
+from warehouse.intake.plan import Severity, Subject
 from warehouse.intake.vocabulary.columns import PARTS_OF_A_FIGURE
 from warehouse.settings.spelling import choice
+
+_SCALE = re.compile(r"\b(thousands|millions|x ?1,?000|1,?000'?s|000'?s)\b", re.IGNORECASE)
 
 
 def annual_record(draft: Draft) -> str:
     draft.take("citation")
+    _question_scale(draft)
     escapements = [head for head in draft.named(QUANTITY) if head.meaning.detail == "escapement"]
     if not draft.has("year") and draft.named("brood_year") and escapements:
         # A brood's spawners are the escapement of its year. Its other figures are of later years.
@@ -35,6 +39,15 @@ def annual_record(draft: Draft) -> str:
     _bind_quantities(draft.named(QUANTITY), draft)
     _bind_ages(draft)
     return "wide"
+
+
+def _question_scale(draft: Draft) -> None:
+    for text in (draft.title, *(head.label for head in draft.heads)):
+        if found := _SCALE.search(text):
+            message = f'The file says "{found[0]}", and its figures would be stored as single fish.'
+            advice = "Write the figures in whole fish, and take those words out."
+            severity: Severity = "warning" if text == draft.title else "error"
+            return draft.ask(severity, "assumed_unit", message, advice=advice)
 
 
 def _bind_quantities(heads: list[Head], draft: Draft) -> None:

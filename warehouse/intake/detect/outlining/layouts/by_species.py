@@ -75,6 +75,15 @@ def _marked_species(draft: Draft, named: set[str], beside: Subject | None) -> st
     return target(draft, named)
 
 
+def _is_anyones(head: Head, named: set[str], draft: Draft) -> bool:
+    """Jacks or Morts after the last species may be of any, unless each species has its own."""
+    meaning, fish = head.meaning, draft.named(FISH)
+    if len(named) < 2 or meaning.column != FISH or not (meaning.stage or meaning.count_type):
+        return False
+    is_last = all(other.at < head.at for other in fish if other.meaning.species)
+    return is_last and sum(other.meaning == meaning for other in fish) == 1
+
+
 def _groups(draft: Draft, column: str) -> Groups:
     roles = {column: None, "marked": "marked", "cumulative": "cumulative"}
     named = {head.meaning.species for head in draft.named(FISH) if head.meaning.species}
@@ -97,6 +106,8 @@ def _groups(draft: Draft, column: str) -> Groups:
                 of = beside
             elif beside or len(named) == 1:
                 of = replace(of, species=beside.species if beside else min(named))
+                if _is_anyones(head, named, draft):
+                    _question_species(head, of, sorted(named), draft)
             elif head.declared or meaning.stage or meaning.count_type:
                 _question_species(head, of, sorted(named), draft)
                 continue
@@ -153,6 +164,17 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
             read(role)
     elif "total" in by_role and alone and not rises:
         read("total")
+    elif (
+        of.species
+        and heads == unclear
+        and len(groups) == 1 == len(heads)
+        and not (is_clipped(heads[0], draft) or draft.halted)
+    ):
+        # The file has no other count, so the word that is not known is likelier a place.
+        read("unclear")
+        message = f"{heads[0].label} is the only count, and was taken to be all the {name}."
+        mapped = choice("If it is", "map", name, heads[0].label)
+        return draft.ask("warning", "assumed_count", message, mapped, about=heads)
     else:
         if of != ANY or "total" in by_role:
             _question_count(name, by_role, draft, rises, [] if alone else kin)
@@ -172,14 +194,24 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
 
 
 def _question_species(head: Head, of: Subject, named: list[str], draft: Draft) -> None:
+    """A warning where it has been given to the species on its left, which `of` then has."""
     if not draft.is_read(head):
-        named.sort(key=lambda species: species != target(draft, set(named)))
+        named.sort(
+            key=lambda species: (species != target(draft, set(named)), species != of.species)
+        )
         keys = {species: key_of(replace(of, species=species)) for species in named}
         menu = [choice(f"If it is of {s}", "map", key, head.label) for s, key in keys.items()]
-        message = f"{head.label} does not say which species it counts."
-        ignore = choice("To leave it out", "ignore", head.label)
+        message = f"{head.label} does not say which species it counts"
+        message += f", and was taken to be of {of.species}." if of.species else "."
+        shown = 2 if of.species else 1
         draft.ask(
-            "error", "ambiguous_header", message, menu[0], ignore, about=[head], more=(*menu[1:],)
+            "warning" if of.species else "error",
+            "assumed_species" if of.species else "ambiguous_header",
+            message,
+            *menu[:shown],
+            choice("To leave it out", "ignore", head.label),
+            about=[head],
+            more=(*menu[shown:],),
         )
 
 

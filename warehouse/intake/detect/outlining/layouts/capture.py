@@ -4,11 +4,11 @@ import re
 
 from warehouse.intake import limits
 from warehouse.intake.detect.meanings import UNKNOWN
-from warehouse.intake.detect.outlining.draft import Draft
+from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.plan import WORDS, Subject
 from warehouse.intake.values.dates import proven_order, read_date
 from warehouse.intake.vocabulary.columns import TALLIES
-from warehouse.settings.spelling import choice
+from warehouse.settings.spelling import Choice, choice, setting
 
 
 def capture_event(draft: Draft) -> str:
@@ -21,6 +21,7 @@ def capture_event(draft: Draft) -> str:
         _bind_matrix(draft)
         return "matrix"
     _set_flags_aside(draft)
+    _question_letters(draft)
     draft.take("event", "phase", "tag", "marks_carried", "mark_given", "history", "length_mm")
     draft.take("layout", "stratum", *TALLIES)
     for tags in draft.bound("tag")[:1] if not draft.is_export else ():
@@ -62,12 +63,52 @@ def _set_flags_aside(draft: Draft) -> None:
             continue
         draft.leave([head], "the tags show the same" if draft.has("tag") else "in question")
         if draft.has("tag"):
-            draft.notes.append(f"{head.label} was not read: the tags show the same.")
+            _compare_with_tags(head, draft)
             continue
         had = choice("If it had one", "map", "marks_carried", head.label)
         given = choice("If it was given one", "map", "mark_given", head.label)
         message = f"{head.label} may mean that the fish had a mark, or that it was given one."
         draft.ask("error", "ambiguous_header", message, had, given, about=[head])
+
+
+def _compare_with_tags(head: Head, draft: Draft) -> None:
+    """A recapture with no tag has lost it. A marked fish with none may have, or been given none."""
+    words, tags = draft.vocabulary, [draft.cells(h.at[0]) for h in draft.named("tag")[:1]]
+    untagged = sum(
+        words.meaning(flag, "codes", "boolean") == "yes" and (not tag or words.has("no_tag", tag))
+        for cells in tags
+        for flag, tag in zip(draft.cells(head.at[0]), cells, strict=True)
+    )
+    if not untagged:
+        return draft.notes.append(f"{head.label} was not read: the tags show the same.")
+    if head.meaning.column == "recaptured" and not draft.has("tag_lost"):
+        draft.notes.append(f"A fish with no tag has lost it where {head.label} says yes.")
+        return draft.bind(head, "recaptured", "boolean", WORDS, key="")
+    message = f"{head.label} was not read, and says yes of {untagged:,} fish that have no tag."
+    ignore = choice("If they are not recaptures", "ignore", head.label)
+    advice = "If they had lost their tags, write TL for the tag."
+    return draft.ask("warning", "unused_header", message, ignore, about=[head], advice=advice)
+
+
+def _question_letters(draft: Draft) -> None:
+    """In Schnabel's letters m is the recaptures and R the fish released; others reverse them."""
+    letters = {head.label.lower(): head for head in draft.heads if not head.declared}
+    if {"n", "m", "r"} <= set(letters) and not draft.has("examined"):
+        n, m, r = (letters[letter] for letter in "nmr")
+        schnabel = (
+            setting("map", "examined", n.label),
+            setting("map", "recaptured", m.label),
+            setting("ignore", r.label),
+        )
+        usual = (setting("map", "examined", n.label), setting("map", "marked", m.label))
+        draft.ask(
+            "error",
+            "ambiguous_header",
+            f"Either {m.label} or {r.label} may be the recaptures among {n.label}.",
+            Choice(f"If {m.label} is, and every unmarked fish was given a mark", schnabel),
+            Choice(f"If {r.label} is, and {m.label} the new marks", usual),
+            about=[m, r, n],
+        )
 
 
 def _bind_matrix(draft: Draft) -> None:

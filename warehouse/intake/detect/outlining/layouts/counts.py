@@ -4,7 +4,7 @@ from warehouse.intake.detect.meanings import FISH
 from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
-from warehouse.settings.spelling import choice
+from warehouse.settings.spelling import choice, mend
 
 
 def fishery_day(draft: Draft) -> str:
@@ -54,13 +54,16 @@ def _question_catch(draft: Draft) -> None:
         for head in draft.heads:
             caught = says(head, "caught") and not says(head, "kept")
             if caught and draft.is_read(head) and not head.declared:
+                # It is not among the answers to paste, since a catch seldom leaves out releases.
+                kept = choice(
+                    "If all were kept", "map", head.meaning.species or "harvest", head.label
+                )
+                advice = "If it does, add a column of the fish kept."
                 draft.ask(
                     "error",
                     "ambiguous_header",
                     f"{head.label} may take in the fish under {released.label}.",
-                    choice(
-                        "If all were kept", "map", head.meaning.species or "harvest", head.label
-                    ),
                     about=[head],
-                    advice="If it does, add a column of the fish kept.",
+                    advice=mend(advice, [kept], as_flags=draft.given.season is None),
+                    more=(kept,),
                 )

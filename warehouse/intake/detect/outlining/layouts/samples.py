@@ -6,7 +6,7 @@ from dataclasses import replace
 from warehouse.intake.detect.meanings import UNKNOWN, Meaning
 from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
-from warehouse.intake.plan import Subject
+from warehouse.intake.plan import WORDS, Subject
 from warehouse.intake.values.codes import year_in_mark
 from warehouse.settings.spelling import choice
 
@@ -83,6 +83,18 @@ def otolith(draft: Draft) -> str:
         draft.take("specimen", "marked", "mark_id", "n_fish")
         draft.take("analyzed", kind="boolean")
         draft.require("marked", "mark_id")
+        for item in draft.bound("mark_id")[:1] if not draft.is_export else ():
+            # Any word is a mark where the file says which fish have one, or no mark has a number.
+            any_word = draft.has("marked") or not any(
+                re.search("[1-9]", t) for t in draft.sample(item)
+            )
+            draft.derive(
+                "mark_id",
+                "mark_id",
+                "mark_word",
+                of=WORDS,
+                traits=frozenset(["letters"] * any_word),
+            )
         if draft.rules.brood_year_in_mark:
             draft.derive("brood_year", "mark_id", "mark_year")
         return "long"

@@ -75,7 +75,11 @@ def _streams_across(draft: Draft) -> list[Head]:
     heads = [
         h for h in heads if any(figure(tidied(t, True), ",") is not None for t in draft.sample(h))
     ]
-    heads = [h for h in heads if not words.among(h.label, words.words("not_streams"))]
+    heads = [
+        h
+        for h in heads
+        if _is_water(h, draft) or not words.among(h.label, words.words("not_streams"))
+    ]
     heads = [h for h in heads if draft.header.labels[h.at[0]]]
     heads = [h for h in heads if not words.meaning(h.label, "quantities")]
     species = [h for h in heads if h.meaning.column == FISH and h.meaning.role != "unclear"]
@@ -89,6 +93,16 @@ def _streams_across(draft: Draft) -> list[Head]:
         draft.name_first_column("year", lambda text: len(text) == 4 and text.isdecimal())
         draft.take("year")
     return sorted(heads, key=lambda head: head.at) if draft.named("year") else []
+
+
+def _is_water(head: Head, draft: Draft) -> bool:
+    """Index Creek is one, and Creek total is not."""
+    return draft.vocabulary.split(head.label)[-1:] in (
+        ("creek",),
+        ("river",),
+        ("lake",),
+        ("brook",),
+    )
 
 
 def _is_dated(draft: Draft) -> bool:

@@ -12,10 +12,23 @@ _WATCHED = {"counted", "watched", "observed", "sampled", "reviewed", "operated",
 _TIME = re.compile(r"(?:\S+ )?(\d\d?):?([0-5]\d)(?::\d\d)?(?: ?[ap]m)?", re.IGNORECASE)
 # A count this long is of its whole hour.
 _HOUR = 55
+_SAMPLING = re.compile(
+    r"unexpanded|\d+[ -]min\w* (of|in|per|each|every|counts?)\b[\w ]{0,12}", re.I
+)
+_EXPANDED = re.compile(r"\bexpanded", re.I)
+_LENGTH = re.compile(r"(\d\d?):([0-5]\d)(?::\d\d)?|(\d+) ?min\w*\.?", re.I)
 
 
 def question_time_watched(draft: Draft) -> None:
-    spans = [([head], *found) for head in draft.spare() if (found := _minutes(head, draft))]
+    spans = [([head], *some) for head in draft.spare() if (some := _minutes(head, draft))]
+    if (found := _SAMPLING.search(draft.title)) and not _EXPANDED.search(draft.title):
+        message = f'The file says "{found[0]}", so its counts may be only a part of the run.'
+        advice = "If they are, expand them to whole days, and give the count_type estimated."
+        draft.ask("warning", "sampled_counts", message, advice=advice, line=None)
+    for head in draft.spare():
+        words, shares = set(draft.vocabulary.split(head.label)), draft.figures(head)
+        if words & {"percent", "proportion"} and words & _WATCHED and set(shares) - {0, 1, 100}:
+            spans.append(([head], [share * 0.6 for share in shares], False))
     for heads, minutes, is_sure in spans or _between_times(draft):
         ignored = tuple(setting("ignore", head.label) for head in heads)
         whole = Choice("If no fish passed at other times", ignored)
@@ -37,6 +50,13 @@ def question_time_watched(draft: Draft) -> None:
 def _minutes(head: Head, draft: Draft) -> tuple[list[float], bool] | None:
     """The lengths of time in a column, and whether they are sure to be that, and in minutes."""
     words, figures = set(draft.vocabulary.split(head.label)), draft.figures(head)
+    if words & {"down", "out", "off", "closed", "missed", "lost"}:
+        return None  # the time not watched, which is asked about with the unread columns
+    if "seconds" in words and figures and len(set(figures)) < 12:
+        return [figure / 60 for figure in figures], True
+    lengths = [_LENGTH.fullmatch(text) for text in draft.sample(head)]
+    if words & {"duration", "effort", *_WATCHED} and all(lengths):
+        return [int(m[3] or 60 * int(m[1]) + int(m[2])) for m in lengths if m], "duration" in words
     units = {draft.vocabulary.meaning(word, "units") for word in words} & {"hours", "minutes"}
     is_span = bool(words & {"duration", "effort"} or (words & _WATCHED and units))
     # Times of day are all different, and lengths of time mostly alike.
@@ -55,9 +75,14 @@ def _between_times(draft: Draft) -> list[tuple[list[Head], list[float], bool]]:
         for head in [h for h in draft.spare() if draft.vocabulary.among(h.label, words)][-1:]
     ]
     times = [list(map(_TIME.fullmatch, draft.cells(head.at[0]))) for head in ends]
+    for head in draft.spare() if len(ends) < 2 else ():
+        # Both may be in one cell, as 01:00-01:10.
+        pairs = [re.split(r" ?(?:-|–|to) ?", text) for text in draft.sample(head)]
+        if all(len(pair) == 2 and all(map(_TIME.fullmatch, pair)) for pair in pairs):
+            ends, times = [head], [[_TIME.fullmatch(pair[n]) for pair in pairs] for n in (0, 1)]
     spans = [
         (60 * int(start[1]) + int(start[2]), 60 * int(end[1]) + int(end[2]))
-        for start, end in (zip(*times, strict=True) if len(ends) == 2 else ())
+        for start, end in (zip(*times, strict=True) if len(times) == 2 else ())
         if start and end
     ]
     for length, rows in Counter((end - start) % (12 * 60) for start, end in spans).most_common(1):

@@ -22,6 +22,7 @@ from warehouse.settings.spelling import choice
 
 # More different counts in a row than this, with never a fall, are not likely to be daily.
 _LONGEST_RISE = 14
+_SHIFTS: dict[tuple[str, ...], str] = {("day",): "morning", ("night",): "evening"}
 
 
 def weir_daily(draft: Draft) -> str:
@@ -60,11 +61,19 @@ def weir_daily(draft: Draft) -> str:
 
 
 def _reconsider_headers(draft: Draft) -> None:
+    spare = {
+        draft.vocabulary.split(h.label)
+        for h in draft.spare()
+        if draft.figures(h) and not h.declared
+    }
+    has_nights = set(_SHIFTS) <= spare
     for head in list(draft.heads):
         meaning = head.meaning
         if meaning == Meaning(FISH, count_type="estimated") and not head.declared:
             if draft.sample(head) and draft.all_are(head, "boolean"):
                 draft.mean(head, Meaning("is_estimate"))
+        elif has_nights and (role := _SHIFTS.get(draft.vocabulary.split(head.label))):
+            draft.mean(head, Meaning(FISH, role=role), "header")
         elif meaning.column == "operating" and not head.declared:
             if not all(
                 text.isalpha() or text in ("0", "1", "0.0", "1.0") for text in draft.sample(head)
@@ -95,6 +104,7 @@ def _require_count(draft: Draft) -> None:
     # Where the days do not repeat, the rows are no fish.
     days = [text for item in draft.bound("date")[:1] for text in draft.sample(item)]
     may_be_fish = len(set(days)) < len(days) or not any(map(draft.figures, draft.spare()))
+    may_be_fish |= any(draft.vocabulary.among(h.label, ["sex", "length"]) for h in draft.spare())
     draft.fields = [item for item in draft.fields if item.column != "count"]
     draft.require("count", hints=hints[:1] or [one_each] * may_be_fish)
 
