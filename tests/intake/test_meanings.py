@@ -34,6 +34,9 @@ def test_a_recapture_with_no_tag_has_lost_it(lone):
         ("weir_daily", "Count,Dead", "5,Y 6,N", "count_type", ["carcass", "counted"]),
         ("weir_daily", "Count,U/D", "5,U 6,D", "count_type", ["counted", "downstream"]),
         ("weir_daily", "Day,Night", "50,4 60,1", "count", [54, 61]),
+        ("capture_event", "n,m,R", "5,0,5 6,2,5", "marked, recaptured", [(5, 0), (3, 2)]),
+        ("capture_event", "n,M,R", "5,5,0 6,4,2", "marked, recaptured", [(5, 0), (4, 2)]),
+        ("weir_daily", "Test count", "50 40", "count", [50, 40]),
         ("interview", "Number,Kept", "5,Y 6,N", "harvest", [5, 0]),
         ("interview", "Number,K/R", "5,K 6,R", "harvest", [5, 0]),
         ("visual_survey", "Count,L/D", "5,L 6,D", "live", [5, None]),
@@ -70,7 +73,7 @@ def test_a_column_that_says_what_its_row_is(lone, table, header, cells, column, 
         ("interview", "Coho,Trip", "1,C 2,I", "unused_header"),
         ("interview", "Coho,Sockeye lbs", "1,180 2,90", "unused_header"),
         ("capture_event", "Floy #,Clip", "11,AD 12,AD", "unused_header"),
-        ("capture_event", "n,m,R", "5,0,5 6,2,6", "ambiguous_header"),
+        ("capture_event", "n,m,R", "5,1,5 6,2,6", "ambiguous_header"),
         ("asl_sample", "Sex,Age", "M,4.0 F,5.0", "ambiguous_age"),
         ("asl_sample", "Sex,Age", "M,4.2 F,5.2", "ambiguous_age"),
     ],
@@ -102,6 +105,21 @@ def test_a_title_that_changes_every_figure(lone):
         "sampled_counts",
         "assumed_unit",
     ]
+
+
+def test_ages_that_only_gilbert_rich_explains(lone):
+    text = days("Date,Age", 32, 42, 52, 53, 63)
+    read = lone(text, "asl_sample", species="sockeye")
+    assert (read.rows("age"), read.findings) == (
+        ["1.1", "1.2", "1.3", "2.2", "2.3"],
+        [("assumed_age", 2)],
+    )
+    assert lone(text, "asl_sample", species="dolly varden").findings == [("ambiguous_age", 2)]
+
+
+def test_a_history_in_a_column_for_each_event(lone):
+    read = lone("id,may,june,july\n7,1,0,1\n8,0,1,0\n", "capture_event", species="coho", year=2020)
+    assert (read.rows("history"), read.findings) == (["101", "010"], [])
 
 
 def test_lengths_are_not_proposed_as_counts(lone):

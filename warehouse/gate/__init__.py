@@ -8,7 +8,7 @@ from warehouse.gate.checks import run_checks
 from warehouse.gate.constraints import check_constraints, table_constraints
 from warehouse.gate.outcome import Verdict, verdict
 from warehouse.gate.suites import run_suites
-from warehouse.gate.tidy import drop_echoes, drop_other_years, place_settings
+from warehouse.gate.tidy import drop_doubted_ages, drop_echoes, drop_other_years, place_settings
 from warehouse.gate.validation import warm_up
 from warehouse.gate.waivers import apply_waivers
 
@@ -24,6 +24,7 @@ def judge(batch: Batch, project: Path) -> Verdict:
     check_constraints(batch, constraints)
     drop_echoes(batch)
     repeats.drop_echoes(batch)
+    drop_doubted_ages(batch)
     place_settings(batch)
     apply_waivers(batch)
     drop_other_years(batch)

@@ -28,6 +28,18 @@ def drop_echoes(batch: Batch) -> None:
         )
 
 
+def drop_doubted_ages(batch: Batch) -> None:
+    """While a file's notation is in question, what follows from its ages is not worth saying."""
+    batch.connection.execute(
+        """
+        delete from staged.finding
+        where check_name in ('implausible_age', 'implausible_length') and source_file in (
+            select source_file from staged.finding where check_name = 'ambiguous_age'
+        )
+        """
+    )
+
+
 def drop_other_years(batch: Batch) -> None:
     """The checks see a site's whole history, but speak only of the years that the load touches."""
     batch.connection.execute(

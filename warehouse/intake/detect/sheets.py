@@ -24,6 +24,10 @@ def choose_sheets(grids: list[Grid], given: Given) -> tuple[list[Grid], list[Que
     likely = [grid for grid in rest if all(ranks[grid][:3])]
     if wanted == "*" and (named or likely):
         return [grid for grid in grids if grid in named or grid in likely], []
+    best = sorted(likely, key=lambda grid: -ranks[grid][3])
+    if not named and len(best) > 1 and ranks[best[0]][3] > 2 * ranks[best[1]][3]:
+        # It has far more of the table's columns than any other.
+        named, likely = best[:1], best[1:]
     every = choice("To read every such sheet", "sheet", "*")
     if named:
         own = choice(f"To read only {named[0].sheet}", "sheet", str(named[0].sheet))

@@ -29,7 +29,9 @@ def read(text: str, item: Field, _: Plan, words: Vocabulary) -> str | None:
     if found:
         return f"{found[1]}.{found[2]}"
     if not re.fullmatch(r"\d", text):
-        raise CellFault("is not an age", "Write a European age, like 1.3, or leave it blank.")
+        unaged = [choice("If the scale gave no age", "codes", "age", text, "unaged")]
+        advice = "Write a European age, like 1.3, or leave it blank."
+        raise CellFault("is not an age", advice, choices=unaged if text.isalpha() else ())
     choices = [choice("To load the rows without ages", "ignore", item.label)]
     if "pointed" in item.traits:
         choices = [

@@ -52,6 +52,7 @@ KINDS: dict[str, dict[str, str]] = {
         "examined": "whole",
         "recaptured": "whole",
         "earlier_marks": "whole",
+        "returned_marked": "whole",
     },
     "interview": _OF_FISH
     | {

@@ -76,7 +76,7 @@ SHAPES = {
             f"coalesce(phase, {_TALLY_PHASE})",
             "case when layout = 'tally' then coalesce('stratum ' || stratum, '') end",
         ),
-        fish="if(layout = 'tally', coalesce(marked, 0) + coalesce(examined, 0), n_fish)",
+        fish="if(layout = 'tally', coalesce(examined, marked, 0), n_fish)",
         details=(
             *(("tag", "tags"), ("length_mm", "lengths"), ("nullif(sex, 'unknown')", "sexes")),
             *(("marked", "numbers marked"), ("recaptured", "recaptures")),

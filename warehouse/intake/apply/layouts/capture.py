@@ -23,6 +23,8 @@ def capture_event(typed: Typed) -> Records:
         return _matrix(typed, columns)
     columns |= typed.take("event", "phase", "marks_carried", "mark_given", "history", "length_mm")
     columns |= typed.take("tag", "stratum", *TALLIES)
+    if typed.has("returned_marked") and not typed.has("marked"):  # the recaptures are among them
+        columns["marked"] = f"{typed['returned_marked']} - coalesce({typed['recaptured']}, 0)"
     if (word := typed.of("tag", WORDS)) != NULL:
         columns["tag"] = f"case when {word} is null then {columns['tag']} end"
         columns["tag_lost"] = f"{word} is not distinct from 'lost' or {columns['tag_lost']}"

@@ -3,7 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from warehouse.intake.detect.meanings import LOOSE, UNKNOWN, UNUSED, meaning_of
+from warehouse.intake.detect.meanings import (
+    FISH,
+    LOOSE,
+    QUANTITY,
+    UNKNOWN,
+    UNUSED,
+    Meaning,
+    meaning_of,
+)
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.faults import listed, nearest
 from warehouse.intake.vocabulary.columns import UNITS
@@ -21,9 +29,25 @@ def read_headers(draft: Draft) -> None:
     taken = {index for head in heads for index in head.at} | set(draft.set_aside)
     for index, label in enumerate(header.labels):
         if index not in taken:
-            meaning = meaning_of(label, draft.given.table, draft.vocabulary) or UNKNOWN
-            heads.append(Head((index,), header.names[index], meaning))
+            heads.append(Head((index,), header.names[index], _by_its_words(label, draft)))
     draft.heads = sorted(heads, key=lambda head: head.at)
+
+
+def _by_its_words(label: str, draft: Draft) -> Meaning:
+    """The site's own name, as in Kenai escapement, adds nothing to a header."""
+    table, words = draft.given.table, draft.vocabulary
+    meaning = meaning_of(label, table, words)
+    if table in ("weir_daily", "annual_record") and (not meaning or meaning.role == "unclear"):
+        site = (draft.given.site or "").split("-")
+        rest = [word for word in words.split(label) if word not in site or words.species(word)[0]]
+        found = meaning_of(" ".join(rest), table, words) if rest else None
+        if (
+            found
+            and found.column in (FISH, QUANTITY, "count")
+            and len(rest) < len(words.split(label))
+        ):
+            return replace(found, rank=found.rank + 400)
+    return meaning or UNKNOWN
 
 
 def column_at(name: str, key: str, draft: Draft) -> list[int]:

@@ -23,6 +23,7 @@ _UNNAMED = {
     "hours": (("hours", "minutes"), -1e99, 24),
     "cv": (("proportion", "percent"), -1e99, 1),
 }
+_SALMON = {"chinook", "sockeye", "coho", "pink", "chum"}
 
 
 def settle(plan: Plan, cells: Cells, given: Given) -> Plan:
@@ -273,6 +274,15 @@ class _Dialect:
         # With a point, 3.1 and 3.2 are common European ages of coho and steelhead.
         pointless = [age for age in found if age.re is ages.TWO_DIGITS]
         is_sure = pointless or any(age[1] >= "5" for age in found)
+        species = {vocabulary.species(text)[0] for text in self.texts_of("species")}
+        # No Pacific salmon is five years in fresh water as often as this would need.
+        is_plain = len(set(odd)) >= 5 and sum(age >= "5" for age in odd) > 1
+        is_plain &= all(age[1] >= age[2] >= "1" for age in found)
+        if is_plain and (species or {self.plan.species}) <= _SALMON and not stated:
+            message = f"The ages under {item.label} were taken to be Gilbert-Rich: 42 is 1.2."
+            sure = choice("If they are", "age_notation", "gilbert-rich")
+            self.ask(item, odd[0], "warning", "assumed_age", message, sure)
+            return True
         if 2 * len(odd) > len(found) and is_sure and not stated:
             self.ask(
                 item,

@@ -63,9 +63,10 @@ def _settle_site(plan: Plan, values: Values, given: Given) -> Plan:
         menu = [choice(f"To read only {name}", "where", item.label, name) for name in names[:200]]
         message = f"{item.label} names several sites: {listed(sorted(names))}."
         advice = "Leave out --site to load each under its own key." if plan.is_lone else ""
-        question = Question(
-            "error", "several_sites", message, advice, (menu[0], ignore), (*menu[1:],)
-        )
+        # Two weirs on one river may count the same fish, but samples from along it are one stock's.
+        is_one = plan.table in ("asl_sample", "otolith") and _shares_a_word(names[-1], plan.site)
+        likeliest = (ignore, menu[0]) if is_one else (menu[0], ignore)
+        question = Question("error", "several_sites", message, advice, likeliest, (*menu[1:],))
     elif sites != [plan.site]:
         note = f"{item.label} is {sites[0]}, and the rows are loaded as {plan.site}."
         if not plan.is_lone and exact and not _shares_a_word(sites[0], plan.site):

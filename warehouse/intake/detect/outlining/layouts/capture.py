@@ -1,9 +1,10 @@
 """Mark-recapture records: fish, histories, tallies, and the marking-by-recovery matrix."""
 
 import re
+from dataclasses import replace
 
 from warehouse.intake import limits
-from warehouse.intake.detect.meanings import UNKNOWN
+from warehouse.intake.detect.meanings import UNKNOWN, Meaning
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.plan import WORDS, Subject
 from warehouse.intake.values.dates import proven_order, read_date
@@ -21,9 +22,10 @@ def capture_event(draft: Draft) -> str:
         _bind_matrix(draft)
         return "matrix"
     _set_flags_aside(draft)
-    _question_letters(draft)
+    _settle_letters(draft)
+    _join_history(draft)
     draft.take("event", "phase", "tag", "marks_carried", "mark_given", "history", "length_mm")
-    draft.take("layout", "stratum", *TALLIES)
+    draft.take("layout", "stratum", *TALLIES, "returned_marked")
     for tags in draft.bound("tag")[:1] if not draft.is_export else ():
         traits = frozenset(["letters"] if _are_letters(draft.sample(tags), draft) else [])
         draft.derive("tag", "tag", "tag_word", of=WORDS, traits=traits)
@@ -90,25 +92,41 @@ def _compare_with_tags(head: Head, draft: Draft) -> None:
     return draft.ask("warning", "unused_header", message, ignore, about=[head], advice=advice)
 
 
-def _question_letters(draft: Draft) -> None:
+def _settle_letters(draft: Draft) -> None:
     """In Schnabel's letters m is the recaptures and R the fish released; others reverse them."""
     letters = {head.label.lower(): head for head in draft.heads if not head.declared}
-    if {"n", "m", "r"} <= set(letters) and not draft.has("examined"):
-        n, m, r = (letters[letter] for letter in "nmr")
-        schnabel = (
-            setting("map", "examined", n.label),
-            setting("map", "recaptured", m.label),
-            setting("ignore", r.label),
+    if not {"n", "m", "r"} <= set(letters) or draft.has("examined"):
+        return
+    n, m, r = (letters[letter] for letter in "nmr")
+    schnabel = {"examined": n, "recaptured": m, "returned_marked": r}
+    usual = {"examined": n, "marked": m, "recaptured": r}
+    # Nothing can be recaptured at the first event.
+    starts = [draft.figures(head)[:1] in ([], [0]) for head in (m, r)]
+    if starts[0] != starts[1]:
+        for column, head in (schnabel if starts[0] else usual).items():
+            draft.mean(head, Meaning(column))
+        return
+    choices = (
+        Choice(when, tuple(setting("map", column, head.label) for column, head in roles.items()))
+        for when, roles in (
+            (f"If {m.label} is, and {r.label} all the marked fish released", schnabel),
+            (f"If {r.label} is, and {m.label} the new marks", usual),
         )
-        usual = (setting("map", "examined", n.label), setting("map", "marked", m.label))
-        draft.ask(
-            "error",
-            "ambiguous_header",
-            f"Either {m.label} or {r.label} may be the recaptures among {n.label}.",
-            Choice(f"If {m.label} is, and every unmarked fish was given a mark", schnabel),
-            Choice(f"If {r.label} is, and {m.label} the new marks", usual),
-            about=[m, r, n],
-        )
+    )
+    message = f"Either {m.label} or {r.label} may be the recaptures among {n.label}."
+    draft.ask("error", "ambiguous_header", message, *choices, about=[m, r, n])
+
+
+def _join_history(draft: Draft) -> None:
+    """A column of 0 and 1 for each event, in a file that has no other word on the events."""
+    if draft.has("history", "event", "phase", *TALLIES) or draft.bound("date"):
+        return
+    digits = {"0", "1", "2", "0.0", "1.0", "2.0"}
+    heads = [
+        h for h in draft.spare() if h.meaning == UNKNOWN and set(draft.cells(h.at[0])) <= digits
+    ]
+    if len(heads) > 1 and heads[-1].at[0] - heads[0].at[0] == len(heads) - 1:
+        draft.heads.append(replace(draft.joined(heads, Meaning("history")), reason="values"))
 
 
 def _bind_matrix(draft: Draft) -> None:
