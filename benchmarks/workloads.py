@@ -73,7 +73,7 @@ def start_up(scratch: Path, runs: int) -> Iterator[Result]:
 
 
 def loads(scratch: Path, runs: int) -> Iterator[Result]:
-    empty = _empty(scratch)
+    empty, full = _empty(scratch), _warehouse(scratch / "unchanged.duckdb", *EXAMPLES)
     yield from _against_import(
         GATE,
         runs,
@@ -81,6 +81,7 @@ def loads(scratch: Path, runs: int) -> Iterator[Result]:
         ("the same, creating the warehouse", 1.4, partial(_load, scratch, None, KLAWOCK)),
         ("`load` of five examples", 1.7, partial(_load, scratch, empty, *EXAMPLES)),
         ("the same, creating the warehouse", 1.7, partial(_load, scratch, None, *EXAMPLES)),
+        ("the same, unchanged", 0.5, partial(weirhouse, "load", *EXAMPLES, "--db", full)),
     )
 
 

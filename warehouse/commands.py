@@ -9,8 +9,10 @@ from warehouse.report import report
 from warehouse.simulate import simulate
 from warehouse.starter import new
 from warehouse.status import status
-from warehouse.store.amending import confirm, remove, rename
 from warehouse.store.changes import diff, history, source_files
+from warehouse.store.confirming import confirm
+from warehouse.store.removing import remove
+from warehouse.store.renaming import rename
 from warehouse.store.snapshots import snapshot
 from warehouse.store.undoing import undo
 

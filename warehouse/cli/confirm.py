@@ -16,7 +16,7 @@ def command(load: int, db: Path | None, wait: float) -> None:
 
     This clears the warnings rows_removed and correction_reversed of LOAD, and changes no row.
     """
-    from warehouse.store.amending import confirm
+    from warehouse.store.confirming import confirm
 
     entry = confirm(load, db=db, wait=wait)
     click.echo(f"Cleared the warnings of load {load}. `weirhouse undo {entry}` reverses this.")

@@ -46,7 +46,7 @@ def print_changes(
 
 def _print_sum(changes: list["Change"], err: bool) -> None:
     from warehouse.store.reconcile import words
-    from warehouse.store.reconcile.portions import SHAPES
+    from warehouse.store.reconcile.shapes import SHAPES
 
     for table, shape in SHAPES.items():
         if own := [change for change in changes if change.table == table]:

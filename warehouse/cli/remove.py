@@ -21,7 +21,7 @@ def command(**options: Any) -> None:
 
     No file is touched, and `undo` brings the rows back.
     """
-    from warehouse.store.amending import remove
+    from warehouse.store.removing import remove
 
     done = remove(**options)
     click.echo(f"The warehouse is {done.warehouse}.")

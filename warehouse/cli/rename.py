@@ -18,7 +18,7 @@ def command(old: str, new: str, db: Path | None, wait: float) -> None:
 
     NEW may be a site already, if the two have no table of a season in common.
     """
-    from warehouse.store.amending import rename
+    from warehouse.store.renaming import rename
 
     done = rename(old, new, db=db, wait=wait)
     seasons = seasons_in_words({(old, year) for year in done.years})

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from warehouse.batch import Batch, Finding, Reading
 from warehouse.gate import page, text
 from warehouse.gate.groups import Group, gather, shown_name
+from warehouse.phrases import counted
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Verdict:
 
     @property
     def summary(self) -> str:
-        counts = f"{text.counted(self.errors, 'error')}, {text.counted(self.warnings, 'warning')}"
+        counts = f"{counted(self.errors, 'error')}, {counted(self.warnings, 'warning')}"
         waived = f", {self.waived:,} waived" if self.waived else ""
         return f"{'Refused' if self.refused else 'Passed'}: {counts}{waived}."
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from warehouse.batch import Finding, Reading
 from warehouse.gate.groups import Group
+from warehouse.phrases import counted
 
 # A longer group shows its first few findings and lists the lines of the rest.
 _SHOWN_WHOLE = 8
@@ -76,10 +77,6 @@ def empty_files(readings: list[tuple[str, Reading]]) -> str | None:
 
 def kind(group: Group) -> str:
     return "Waived" if group.first.waiver is not None else group.first.severity.capitalize()
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def place(file: str | None, sheet: str | None) -> str:

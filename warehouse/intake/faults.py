@@ -47,11 +47,3 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     by_lower = {name.lower(): name for name in known}
     matches = get_close_matches(word.lower(), by_lower, n=1, cutoff=cutoff)
     return by_lower[matches[0]] if matches else None
-
-
-def listed(words: Iterable[object], most: int = 8, last: str = "and") -> str:
-    """Words for a sentence: a, b and c."""
-    items = [str(word) for word in words]
-    if len(items) > most:
-        items = [*items[:most], f"{len(items) - most:,} more"]
-    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

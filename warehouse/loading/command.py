@@ -1,8 +1,7 @@
-"""`load` and `check` as functions: which paths go together, and which need not be read at all."""
+"""`load` and `check` as functions."""
 
 import logging
 import os
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -11,8 +10,7 @@ from warehouse import inputs
 from warehouse.defaults import WAIT
 from warehouse.errors import RefusedError, UsageError, WeirhouseError
 from warehouse.gate.outcome import Verdict
-from warehouse.loading import refusals, steps
-from warehouse.loading.receipts import Receipt
+from warehouse.loading import steps
 from warehouse.loading.results import (
     Answer,
     CancelledError,
@@ -22,15 +20,13 @@ from warehouse.loading.results import (
     joined,
     together,
 )
-from warehouse.loading.standing import Standing
+from warehouse.loading.run import Groups, Run, apart, by_site
 from warehouse.schema import FIELD_TABLES
 from warehouse.store.changes import Diff
 from warehouse.store.opening import StrPath, database_path
 from warehouse.store.reconcile.changes import Change
 
 Paths = StrPath | Iterable[StrPath]
-# Paths that pass or fail together, by their site where it is known.
-_Groups = dict[str | None, list[Path]]
 log = logging.getLogger("warehouse")
 
 
@@ -60,11 +56,9 @@ def load(
         return together([outcome for outcome in outcomes if isinstance(outcome, Loaded)])
     request, named = _request(db, wait, progress, **options), _listed(paths)
     found = _sort_out(named)
-    run = _Run(request, found)
+    run = Run(request, found)
     # A lone file may hold any site's rows.
-    groups: _Groups = (
-        {None: inputs.without_strays(named)} if found.files else _by_site(found.folders)
-    )
+    groups: Groups = {None: inputs.without_strays(named)} if found.files else by_site(found.folders)
     due = run.due(groups)
     try:
         parts = [run.load(due, named if len(due) == len(groups) else None)] if due else []
@@ -99,11 +93,11 @@ def load_each(
     if named and not usable:
         return
     found = _sort_out(usable)
-    run = _Run(request, found)
+    run = Run(request, found)
     lone = [path for path in usable if inputs.sort_out([path]).files]
     try:
         # A site's folders go together first, so that they are checked against each other.
-        queue = [*_by_site(found.folders, alone=True).items(), *([(None, lone)] if lone else [])]
+        queue = [*by_site(found.folders, alone=True).items(), *([(None, lone)] if lone else [])]
         while queue:
             site, group = queue.pop(0)
             if not (due := run.due({site: group})):
@@ -111,7 +105,7 @@ def load_each(
             try:
                 yield group, run.load(due, None)
             except RefusedError as error:
-                if site and len(parts := _apart(group, error.verdict)) > 1:
+                if site and len(parts := apart(group, error.verdict)) > 1:
                     queue[:0] = [(site, folders) for folders in parts]
                 else:
                     run.refused.append((group, error.verdict))
@@ -146,7 +140,7 @@ def weigh(
 ) -> tuple[Verdict, list[Change]]:
     """`check`, and what a load would add, change and remove."""
     request, named = _request(db, wait, progress, **options), _listed(paths)
-    return steps.check(named, request, _Run(request, _sort_out(named)).vanished)
+    return steps.check(named, request, Run(request, _sort_out(named)).vanished)
 
 
 def preview(
@@ -160,59 +154,7 @@ def preview(
 ) -> tuple[Verdict, Diff | None]:
     """`check`, and what a load would change, found by loading a copy. No diff where refused."""
     request, named = _request(db, wait, progress, **options), _listed(paths)
-    return steps.preview(named, request, _Run(request, _sort_out(named)).vanished, limit)
-
-
-class _Run:
-    """The loads of one command, and the paths that it could pass over."""
-
-    def __init__(self, request: Request, found: inputs.Inputs) -> None:
-        self.request, self.standing = request, Standing.of(request.warehouse, request.wait)
-        self.vanished = self.standing.vanished(found.parents)
-        # A season that has newly lost its folder gets its warning from the next load that runs.
-        self._must_run = bool(self.vanished.keys() - self.standing.stranded)
-        self._skipped: list[Receipt] = []
-        self.refused: list[tuple[list[Path], Verdict]] = []
-
-    @property
-    def skipped_paths(self) -> list[Path]:
-        return [path for receipt in self._skipped for path in receipt.paths]
-
-    def due(self, groups: _Groups) -> dict[str | None, Receipt]:
-        due = {}
-        for site, paths in groups.items():
-            receipt = Receipt(paths, self.request)
-            if not self._must_run and receipt.holds(self.standing):
-                self._skipped.append(receipt)
-            else:
-                due[site] = receipt
-        return due
-
-    def load(self, due: dict[str | None, Receipt], named: list[Path] | None) -> Loaded:
-        """`named` are the paths as the user gave them, where none is passed over."""
-        paths = [path for receipt in due.values() for path in receipt.paths]
-        passed = steps.load(named or paths, self.request, self.vanished)
-        self.standing, self._must_run, self.vanished = passed.standing, False, {}
-        for site, receipt in due.items():
-            own = [season for season in passed.seasons if len(due) == 1 or season[0] == site]
-            receipt.write(own, self.standing)
-        refusals.settle(
-            self.request.warehouse, paths, passed.seasons if passed.loaded.load_id else []
-        )
-        return passed.loaded
-
-    def close(self) -> None:
-        """Refusals are noted last, since a later load of the command may make the warehouse."""
-        refusals.settle(self.request.warehouse, self.skipped_paths, [])
-        for paths, verdict in self.refused:
-            refusals.note(self.request.warehouse, paths, verdict, self.standing.last_load_id)
-
-    def unchanged(self) -> list[Loaded]:
-        if not self._skipped:
-            return []
-        seasons = [season for receipt in self._skipped for season in receipt.seasons]
-        verdict = self.standing.verdict([*seasons, *self.vanished], self.request.wait)
-        return [Loaded(None, [], verdict, self.request.warehouse)]
+    return steps.preview(named, request, Run(request, _sort_out(named)).vanished, limit)
 
 
 def _request(
@@ -242,30 +184,3 @@ def _sort_out(paths: list[Path]) -> inputs.Inputs:
             if names & {*FIELD_TABLES, inputs.SEASON_FILE} and inputs.peek(folder) is None:
                 log.warning("%s has no %s, so it was not read.", folder, inputs.SEASON_FILE)
     return found
-
-
-def _by_site(folders: list[Path], alone: bool = False) -> _Groups:
-    """A folder whose site cannot be told might be any site's, unless it is to stand `alone`."""
-    groups: _Groups = defaultdict(list)
-    for folder in folders:
-        site = (inputs.peek(folder) or {}).get("site")
-        if not isinstance(site, str) and not alone:
-            return {None: folders}
-        groups[site if isinstance(site, str) else f"?{folder}"].append(folder)
-    return groups
-
-
-def _apart(folders: list[Path], verdict: Verdict) -> list[list[Path]]:
-    """A refused site's folders, year by year. Those that clash with each other stay together."""
-    clashing = set()
-    if any(finding.check_name == "repeated_figure" for finding in verdict.findings):
-        clashing = {
-            r.source.year for _, r in verdict.readings if r.table == "annual_record" and r.rows
-        }
-    groups = defaultdict(list)
-    for folder in folders:
-        year = (inputs.peek(folder) or {}).get("year")
-        groups["history" if isinstance(year, int) and year in clashing else str(year)].append(
-            folder
-        )
-    return [groups[year] for year in sorted(groups)]

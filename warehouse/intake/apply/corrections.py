@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from warehouse.batch import Source
-from warehouse.intake.faults import listed
 from warehouse.intake.plan import Header, Plan, Question
 from warehouse.intake.values.cells import Cells
 from warehouse.intake.values.dates import read_date
 from warehouse.intake.vocabulary import Vocabulary
+from warehouse.phrases import listed
 from warehouse.quoting import literal
 
 

@@ -2,10 +2,11 @@
 
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.header import find_header, is_figure, score
-from warehouse.intake.faults import FileFault, listed
+from warehouse.intake.faults import FileFault
 from warehouse.intake.open.grid import Grid
 from warehouse.intake.plan import Question
 from warehouse.intake.vocabulary import code_key, table_named
+from warehouse.phrases import listed
 from warehouse.settings.spelling import choice
 
 

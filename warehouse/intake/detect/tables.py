@@ -8,9 +8,10 @@ from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.header import find_header
 from warehouse.intake.detect.outlining import outline
 from warehouse.intake.detect.sheets import choose_sheets
-from warehouse.intake.faults import FileFault, listed
+from warehouse.intake.faults import FileFault
 from warehouse.intake.open.grid import Grid
 from warehouse.intake.vocabulary import table_named
+from warehouse.phrases import listed
 from warehouse.schema import FIELD_TABLES
 
 _GRIDS = ("year-by-day", "matrix", "year-by-stream", "stream-by-year")

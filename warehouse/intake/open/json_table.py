@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from warehouse.intake import limits
-from warehouse.intake.faults import FileFault, listed
+from warehouse.intake.faults import FileFault
 from warehouse.intake.open import encoding as encodings
 from warehouse.intake.open.encoding import Encoding
 from warehouse.intake.open.grid import Grid, Row
+from warehouse.phrases import listed
 from warehouse.settings.files import Rules
 
 SUFFIXES = (".json", ".jsonl", ".ndjson")

@@ -14,11 +14,12 @@ from xml.etree.ElementTree import ParseError
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from warehouse.intake import limits
-from warehouse.intake.faults import FileFault, listed
+from warehouse.intake.faults import FileFault
 from warehouse.intake.open import ods, xlsx
 from warehouse.intake.open.formulas import UNCALCULATED, Values, uncalculated
 from warehouse.intake.open.grid import Grid, Row
 from warehouse.intake.open.sheet_facts import SheetFacts, column_letters
+from warehouse.phrases import listed
 
 Cells = list[list[str]]
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from warehouse.batch import Batch, Finding
 from warehouse.errors import UsageError
 from warehouse.inputs import SEASON_FILE, VOCABULARY_FILE, Inputs, data_files, sort_out
-from warehouse.intake.faults import FileFault, listed, opening
+from warehouse.intake.faults import FileFault, opening
 from warehouse.intake.options import FileOptions
 from warehouse.intake.staging import seasons
 from warehouse.intake.staging.folders import stage_folder
@@ -16,6 +16,7 @@ from warehouse.intake.staging.lone_files import stage_lone_file
 from warehouse.intake.staging.progress import progress_bar
 from warehouse.intake.staging.season_file import read_toml
 from warehouse.intake.vocabulary import Vocabulary, built_in
+from warehouse.phrases import listed
 from warehouse.settings.spelling import flag
 
 

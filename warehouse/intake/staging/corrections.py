@@ -8,9 +8,10 @@ from warehouse.intake.apply.corrections import Correction
 from warehouse.intake.detect import Given
 from warehouse.intake.detect.header import find_header, score
 from warehouse.intake.detect.meanings import meaning_of
-from warehouse.intake.faults import FileFault, listed, opening
+from warehouse.intake.faults import FileFault, opening
 from warehouse.intake.open import open_grids
 from warehouse.intake.staging.files import Outcome, refusal
+from warehouse.phrases import listed
 from warehouse.settings.files import Rules
 
 _NEEDED = {"set": ("file", "line", "column"), "drop": ("file", "line"), "waive": ("check",)}

@@ -11,10 +11,11 @@ from warehouse.intake import apply, limits
 from warehouse.intake.apply import loading
 from warehouse.intake.apply.corrections import Correction, correct_header
 from warehouse.intake.detect import Given, choose_sheets, find_header, outline, settle
-from warehouse.intake.faults import FileFault, listed, opening
+from warehouse.intake.faults import FileFault, opening
 from warehouse.intake.open import open_grids
 from warehouse.intake.open.grid import Grid
 from warehouse.intake.plan import Plan, Question
+from warehouse.phrases import listed
 
 
 @dataclass

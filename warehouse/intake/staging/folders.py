@@ -10,7 +10,7 @@ from warehouse.batch import Batch, Finding
 from warehouse.inputs import SEASON_FILE, data_files
 from warehouse.intake.apply.corrections import Correction
 from warehouse.intake.detect import Given
-from warehouse.intake.faults import FileFault, listed, nearest
+from warehouse.intake.faults import FileFault, nearest
 from warehouse.intake.open import WORKBOOKS, may_hold_table, open_grids
 from warehouse.intake.plan import Severity
 from warehouse.intake.staging import corrections, seasons
@@ -18,6 +18,7 @@ from warehouse.intake.staging.files import add_source, refusal, stage_file
 from warehouse.intake.staging.progress import Progress
 from warehouse.intake.staging.season_file import BACKSLASH, read_season
 from warehouse.intake.vocabulary import Vocabulary, table_named
+from warehouse.phrases import listed
 from warehouse.schema import FIELD_TABLES
 from warehouse.settings import Season
 from warehouse.settings.files import FileDeclaration, Rules

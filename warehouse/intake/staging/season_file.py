@@ -14,10 +14,11 @@ from pydantic_core import ErrorDetails
 from warehouse.errors import UsageError
 from warehouse.inputs import SEASON_FILE
 from warehouse.intake import limits
-from warehouse.intake.faults import FileFault, listed, nearest, opening
+from warehouse.intake.faults import FileFault, nearest, opening
 from warehouse.intake.open import encoding
 from warehouse.intake.vocabulary import Vocabulary
 from warehouse.intake.vocabulary.columns import FIRST_YEAR, LAST_YEAR
+from warehouse.phrases import listed
 from warehouse.settings import Season
 from warehouse.settings.files import Rules
 from warehouse.settings.lines import Location, line_of

@@ -4,9 +4,10 @@ import re
 import unicodedata
 
 from warehouse.intake import limits
-from warehouse.intake.faults import CellFault, listed, nearest
+from warehouse.intake.faults import CellFault, nearest
 from warehouse.intake.plan import Field, Plan
 from warehouse.intake.vocabulary import Vocabulary, code_key
+from warehouse.phrases import listed
 from warehouse.settings.spelling import choice, template
 
 # Meanings that the layouts turn into stored ones, and that a user need not be offered.

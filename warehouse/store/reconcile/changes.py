@@ -7,8 +7,10 @@ from datetime import date
 
 from duckdb import DuckDBPyConnection
 
+from warehouse.phrases import counted
 from warehouse.store.reconcile import portions, words
-from warehouse.store.reconcile.portions import SHAPES, Cover, Portion, Season
+from warehouse.store.reconcile.portions import Cover, Portion, Season
+from warehouse.store.reconcile.shapes import SHAPES
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,6 @@ def of_new_rows(connection: DuckDBPyConnection, table: str, rows: str) -> dict[S
 
 def _extent(days: int | None, first: date | None, last: date | None, rows: int) -> str:
     if first is None or last is None:
-        return words.counted(rows, "row")
+        return counted(rows, "row")
     span = words.span(first, last)
-    return span if days is None else f"{words.counted(days, 'day')} ({span})"
+    return span if days is None else f"{counted(days, 'day')} ({span})"

@@ -9,7 +9,8 @@ from warehouse.quoting import literal
 from warehouse.store.build import within
 from warehouse.store.reconcile import portions, words
 from warehouse.store.reconcile.origins import Origin, Origins, SliceKey
-from warehouse.store.reconcile.portions import SHAPES, Cover, Portion, Season
+from warehouse.store.reconcile.portions import Cover, Portion, Season
+from warehouse.store.reconcile.shapes import SHAPES
 
 # None replaces as "replace" does, but warns, and leaves alone what it may not overwrite.
 Mode = Literal["add", "replace"] | None

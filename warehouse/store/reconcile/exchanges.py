@@ -6,7 +6,8 @@ from warehouse import file_names
 from warehouse.store.reconcile import claims, portions
 from warehouse.store.reconcile.claims import Claim
 from warehouse.store.reconcile.origins import Origins
-from warehouse.store.reconcile.portions import SHAPES, Portion
+from warehouse.store.reconcile.portions import Portion
+from warehouse.store.reconcile.shapes import SHAPES
 
 # A recount is seldom further than this from the first count.
 _RECOUNT = 0.2

@@ -10,7 +10,8 @@ from warehouse.store.journal import STANDING
 from warehouse.store.reconcile import claims, portions, words
 from warehouse.store.reconcile.claims import Claim
 from warehouse.store.reconcile.origins import Origin, Origins
-from warehouse.store.reconcile.portions import SHAPES, Portion, Season
+from warehouse.store.reconcile.portions import Portion, Season
+from warehouse.store.reconcile.shapes import SHAPES
 
 STRANDED, ELSEWHERE = "rows_stranded", "rows_from_elsewhere"
 

@@ -12,7 +12,8 @@ from warehouse.store.journal import STANDING
 from warehouse.store.reconcile import portions, words
 from warehouse.store.reconcile.claims import Claim
 from warehouse.store.reconcile.origins import Origin, Origins, SliceKey
-from warehouse.store.reconcile.portions import SHAPES, Cover, Season
+from warehouse.store.reconcile.portions import Cover, Season
+from warehouse.store.reconcile.shapes import SHAPES
 
 _FEW_DAYS = 3
 _NEAR_DAYS = 31
@@ -117,7 +118,6 @@ def cut_at_new_year(origins: Origins, coming: list[Origin]) -> Iterator[Finding]
                     min(date) as first
                 from memory.staged.{table} group by all having month(first) = 1
             ) as fresh
-            anti join warehouse.main.{table} using (site, year)
             inner join warehouse.main.{table} as stored
                 on stored.site = fresh.site and stored.year = fresh.year - 1
             where (fresh.site, fresh.year - 1) not in (select (site, year) from memory.main.touched)

@@ -4,18 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 
-from warehouse.store.reconcile.portions import SHAPES, Portion
+from warehouse.phrases import counted, listed
+from warehouse.store.reconcile.portions import Portion
+from warehouse.store.reconcile.shapes import SHAPES
 
 
 def series(words: Iterable[str], most: int = 6) -> str:
-    items = list(dict.fromkeys(words))
-    if len(items) > most:
-        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def counted(count: float, noun: str) -> str:
-    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+    return listed(dict.fromkeys(words), most)
 
 
 def day(when: date) -> str:
@@ -37,10 +32,10 @@ def days(dates: Collection[date]) -> str:
             runs[-1][1] = when
         else:
             runs.append([when, when])
-    listed = series(span(*run) for run in runs)
+    which = series(span(*run) for run in runs)
     if len(runs) > 3:
-        listed = f"between {day(runs[0][0])} and {day(runs[-1][1])}"
-    return f"{counted(len(dates), 'day')} ({listed})"
+        which = f"between {day(runs[0][0])} and {day(runs[-1][1])}"
+    return f"{counted(len(dates), 'day')} ({which})"
 
 
 def label(portion: Portion) -> str:

@@ -13,8 +13,9 @@ from warehouse.intake.detect.meanings import (
     meaning_of,
 )
 from warehouse.intake.detect.outlining.draft import Draft, Head
-from warehouse.intake.faults import listed, nearest
+from warehouse.intake.faults import nearest
 from warehouse.intake.vocabulary.columns import UNITS
+from warehouse.phrases import listed
 
 _PROVENANCE = ("source_file", "source_sheet", "source_line", "load_id", "row_id")
 

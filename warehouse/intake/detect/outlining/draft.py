@@ -6,12 +6,13 @@ from typing import Any
 
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.meanings import LOOSE, UNKNOWN, Meaning, meaning_of
-from warehouse.intake.faults import listed, nearest
+from warehouse.intake.faults import nearest
 from warehouse.intake.open.grid import Row
 from warehouse.intake.plan import ANY, Field, Header, Question, Reason, Severity, Subject
 from warehouse.intake.values import tidied
 from warehouse.intake.values.numbers import figure
 from warehouse.intake.vocabulary.columns import FISH_COUNTS, KINDS, NAMES, NUMERIC
+from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, setting, template
 
 # Where an export says the same thing twice, the second column checks the first.

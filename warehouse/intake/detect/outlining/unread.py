@@ -7,7 +7,8 @@ from itertools import pairwise
 from warehouse.intake.detect.meanings import AGE, FISH, QUANTITY, UNKNOWN, UNUSED, meaning_of
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.detect.outlining.layouts.by_species import is_clipped, only_rise
-from warehouse.intake.faults import listed, nearest
+from warehouse.intake.faults import nearest
+from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, setting
 
 _COUNTS = {"weir_daily": "count", "interview": "harvest", "visual_survey": "live"}

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from warehouse.intake.faults import listed
 from warehouse.intake.plan import Field, Plan, Question
 from warehouse.intake.values import Values
+from warehouse.phrases import listed
 from warehouse.settings.spelling import choice
 
 _CHOICES = (

@@ -7,12 +7,12 @@ from dataclasses import replace
 from warehouse.errors import UsageError
 from warehouse.intake.detect.given import DEFAULT_SPECIES, Given
 from warehouse.intake.detect.meanings import meaning_of
-from warehouse.intake.faults import listed
 from warehouse.intake.plan import Field, Plan, Question
 from warehouse.intake.values import Values
 from warehouse.intake.values.dates import DAY_OF_YEAR
 from warehouse.intake.vocabulary import code_key
 from warehouse.intake.vocabulary.columns import SITE_KEY
+from warehouse.phrases import listed
 from warehouse.settings.spelling import choice, template
 
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 from warehouse.intake.detect.given import DEFAULT_SPECIES
 from warehouse.intake.detect.meanings import FISH
 from warehouse.intake.detect.outlining.draft import Draft, Head
-from warehouse.intake.faults import listed
 from warehouse.intake.plan import ANY, Subject
+from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, setting
 
 # Columns that share out a count between them, so that their sum is the count.

@@ -5,10 +5,10 @@ from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
 from warehouse.intake.detect.outlining.layouts.weir import bind_years
-from warehouse.intake.faults import listed
 from warehouse.intake.plan import Subject
 from warehouse.intake.values import tidied
 from warehouse.intake.values.numbers import figure
+from warehouse.phrases import listed
 from warehouse.settings.spelling import template
 
 

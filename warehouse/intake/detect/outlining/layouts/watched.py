@@ -5,7 +5,7 @@ from collections import Counter
 from statistics import median
 
 from warehouse.intake.detect.outlining.draft import Draft, Head
-from warehouse.intake.faults import listed
+from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, mend, setting
 
 _WATCHED = {"counted", "watched", "observed", "sampled", "reviewed", "operated", "fished"}
