@@ -58,13 +58,21 @@ def run_checks(batch: Batch, project: Path) -> None:
         return when is None or bool(batch.connection.execute(f"{when} limit 1").fetchall())
 
     made: set[str] = set()
+    # Each is a copy of the captures, so one that only leads to others goes once they are made.
+    checked = {name for check in checks for name in _helpers_of(check.query)}
 
     def make_helpers_for(query: str) -> None:
-        for name in _SELECTED.findall(query.lower()):
-            if name in helpers() and name not in made:
+        for name in _helpers_of(query):
+            if name not in made:
                 make_helpers_for(helpers()[name])
                 batch.connection.execute(f"create temp table {name} as\n{helpers()[name]}")
                 made.add(name)
+                waiting = (text for other, text in helpers().items() if other not in made)
+                drop(made - checked - {other for text in waiting for other in _helpers_of(text)})
+
+    def drop(names: set[str]) -> None:
+        for name in names:
+            batch.connection.execute(f"drop table if exists temp.{name}")
 
     for check in checks:
         try:
@@ -74,8 +82,7 @@ def run_checks(batch: Batch, project: Path) -> None:
         except (duckdb.Error, BrokenCheckError) as error:
             broken(batch, "check", check.path, error)
     # The store takes over this connection, where they would hide the warehouse's own models.
-    for name in made:
-        batch.connection.execute(f"drop table temp.{name}")
+    drop(made)
     check_control_totals(batch)
 
 
@@ -93,6 +100,11 @@ def helpers() -> dict[str, str]:
         *(resources.folder("sql") / "escapement" / f"{name}.sql" for name in STUDY_MODELS),
     ]
     return {path.stem: path.read_text(encoding="utf-8") for path in paths}
+
+
+@cache
+def _helpers_of(query: str) -> list[str]:
+    return [name for name in _SELECTED.findall(query.lower()) if name in helpers()]
 
 
 def read_check(path: Path) -> Check:
