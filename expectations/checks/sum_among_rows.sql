@@ -30,7 +30,9 @@ daily as (
         * exclude (source_line, fish),
         arg_max(source_line, fish) as source_line,
         max(fish) as most,
-        2 * most = sum(fish) as has_sum
+        2 * most = sum(fish) as has_sum,
+        -- A total that was added up by hand may be a little off.
+        abs(2 * most - sum(fish)) <= if(most < 10, 0, 1 + most / 50) as is_near
     from counts
     where fish > 0
     group by all
@@ -45,6 +47,7 @@ from daily
 window one_sheet as (partition by site, table_name, source_file, source_sheet)
 -- Small counts add up by chance now and then, but not on most days.
 qualify
-    days >= 2 and avg(has_sum::integer) over one_sheet >= 0.8
+    days >= 1 and count(*) filter (is_near) over one_sheet >= 2
+    and avg(is_near::integer) over one_sheet >= 0.75
     and sum(most) over one_sheet >= 20
     and row_number() over (one_sheet order by has_sum desc, year asc, date asc, species asc) = 1

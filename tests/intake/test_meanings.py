@@ -70,6 +70,8 @@ def test_a_column_that_says_what_its_row_is(lone, table, header, cells, column, 
         ("weir_daily", "Coho,Seconds", "10,600 20,600", "sampled_counts"),
         ("weir_daily", "Coho,Time", "10,01:00-01:10 20,02:00-02:10", "sampled_counts"),
         ("weir_daily", "Kind,Count", "Coho_Adults,5 Coho_Male,3", "unknown_code"),
+        ("weir_daily", "Coho,Min", "10,10 20,10", "unused_header"),
+        ("interview", "Coho,Permit,Sets", "1,101,3 2,102,4", "assumed_party"),
         ("interview", "Coho,Trip", "1,C 2,I", "unused_header"),
         ("interview", "Coho,Sockeye lbs", "1,180 2,90", "unused_header"),
         ("capture_event", "Floy #,Clip", "11,AD 12,AD", "unused_header"),
@@ -89,6 +91,7 @@ def test_one_question(lone, table, header, cells, check):
     [
         ("weir_daily", days("Date,Sockeye,Jacks,Coho,Jacks", "50,1,9,2", "60,2,8,1")),
         ("weir_daily", days("Date,Sockeye,Photo,Row", "50,Y,1", "40,N,2")),
+        ("interview", days("Date,Coho,Ad Clips,Interviewer", "5,2,JB", "7,0,KL", "3,1,JB")),
         ("weir_daily", "Expanded from 10-minute counts\n" + days("Date,Sockeye", "50", "40")),
         ("asl_sample", days("Date,Species,Age", "coho,3.1", "coho,3.2", "coho,2.0")),
         ("annual_record", "Year,Species,Escapement,Page\n2020,coho,500,12\n2021,coho,400,9\n"),
@@ -115,6 +118,26 @@ def test_ages_that_only_gilbert_rich_explains(lone):
         [("assumed_age", 2)],
     )
     assert lone(text, "asl_sample", species="dolly varden").findings == [("ambiguous_age", 2)]
+
+
+def test_a_last_row_that_is_nearly_the_sum(lone):
+    hours = "".join(f"2020-07-01,{hour},{fish}\n" for hour, fish in ((6, 10), (7, 20), (8, 15)))
+    footed = f"Date,Hour,Sockeye\n{hours}2020-07-01,,44\n"
+    assert lone(footed).findings == [("total_disagrees", 5)]
+    assert lone(footed.replace(",,44", ",9,44")).findings == []
+
+
+def test_titles_that_say_how_to_read_a_column(lone):
+    rising = "Cumulative counts\n" + days("Date,Sockeye", 10, 30, 45)
+    assert lone(rising).findings == [("assumed_daily", 2)]
+    fish = days("Date,Species,Length", "coho,560")
+    for title, kind in (("Fork lengths", "fork"), ("Mid-eye to fork lengths", "mid-eye to fork")):
+        assert lone(f"{title}\n{fish}", "asl_sample").rows("length_type") == [kind]
+
+
+def test_a_tag_of_0_is_none(lone):
+    text = days("Date,Species,Tag", "coho,10", "coho,0", "coho,010")
+    assert lone(text, "capture_event").rows("tag") == ["10", None, "010"]
 
 
 def test_a_history_in_a_column_for_each_event(lone):

@@ -61,7 +61,9 @@ class Cells:
             text = f"concat_ws({literal(_JOINED_BY.get(item.kind, '; '))}, {', '.join(cells)})"
         if item.kind == "tag_word" and not item.codes:
             rounded = f"regexp_full_match(trim({text}), '{EXPONENT}')"
-            return rf"if(regexp_matches({text}, '\d') and not {rounded}, '', {text})"
+            return (
+                rf"if(regexp_matches({text}, '\d') and {text} <> '0' and not {rounded}, '', {text})"
+            )
         if "whole" in item.traits:
             return rf"regexp_replace({text}, '^(\s*\d+)\.0\s*$', '\1')"
         # A time of day would make every cell of a large file distinct.

@@ -140,7 +140,9 @@ def _changes_rows(head: Head, draft: Draft) -> bool:
 
 
 def _is_of_marks(head: Head, draft: Draft) -> bool:
-    return is_clipped(head, draft) or bool(draft.vocabulary.among(head.label, ["tag", "mark"]))
+    return is_clipped(head, draft) or bool(
+        draft.vocabulary.among(head.label, ["tag", "tags", "mark"])
+    )
 
 
 def _holds_fish(head: Head, draft: Draft) -> bool:
@@ -153,7 +155,11 @@ def _holds_fish(head: Head, draft: Draft) -> bool:
     if table == "interview" and roles & {"released", "caught"}:
         return False  # these are not the harvest, where that has a column
     is_sum = "total" in roles or words.split(head.label) == ("net",)
-    if is_sum or head.meaning.column in (FISH, _COUNTS[table], "dead", "marked"):
+    if (
+        is_sum
+        or _is_of_marks(head, draft)
+        or head.meaning.column in (FISH, _COUNTS[table], "dead", "marked")
+    ):
         if head.meaning.role == "unclear" and head.meaning.species and not is_clipped(head, draft):
             return True
         # A total, or a part of what was read of its species, has no more fish than that.

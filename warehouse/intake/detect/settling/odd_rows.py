@@ -213,11 +213,31 @@ class _Sheet:
             if row.line not in self.why and summed and self._is_captioned(row):
                 self.why[row.line] = "a footer"
             summed |= self.why.get(row.line) == _TOTALS
+        self._question_last_row()
         at_the_end = True
         for row in reversed(self.suspects):
             if row.line not in self.why and self._is_note(row, at_the_end):
                 self.why[row.line] = _NOTE
             at_the_end &= row.line in self.why
+
+    def _question_last_row(self) -> None:
+        """A total added up by hand may be a little off, and has fewer cells than a record."""
+        *_, before, last = [None, None, *(r for r in self.suspects if r.line not in self.why)]
+        if not (before and last and set(last.raw) < set(before.raw)) or self.values.cells.large:
+            return
+        for item, figure in last.counts.items() if self._is_placed(last) else ():
+            if figure < 15 or figure < max(self.values.of(item)):
+                continue
+            rows = (r for r in self._all if r.line < last.line and r.line not in self.why)
+            above = [row.values[item] for row in rows if row.values.get(item)]
+            if len(above) > 2 and 0 < abs(figure - sum(above)) <= 0.05 * figure:
+                message = (
+                    f"The last row was read as a record, but its {figure:,g} under {item.label} "
+                    f"is nearly the {sum(above):,g} of all the rows above."
+                )
+                advice = "If it is a total, drop the line in corrections.csv."
+                asked = Question("warning", "total_disagrees", message, advice, line=last.line)
+                return self.questions.append(asked)
 
     def _on_the_last_day(self) -> set[int]:
         """The lines that repeat the last date, if one has a figure large enough to be a sum."""

@@ -37,10 +37,29 @@ def interview(draft: Draft) -> str:
     if draft.has("fate"):
         draft.notes.append("Fish that were released are a harvest of 0.")
     _question_catch(draft)
+    _question_sets(draft)
     if any(item.of.species for item in draft.bound("harvest")):
         return "species-wide"
     draft.take("party")
     return "long"
+
+
+def _question_sets(draft: Draft) -> None:
+    """A row may be a tally of net sets. But where it names its fisher, the sets are effort."""
+    among = draft.vocabulary.among
+    whose = [
+        head for head in draft.heads if among(head.label, ["permit", "boat", "fisher", "name"])
+    ]
+    for head in draft.named("n_parties")[:1] if whose else ():
+        if among(head.label, ["sets"]) and not head.declared:
+            draft.ask(
+                "warning",
+                "assumed_party",
+                f"{head.label} was read as parties, yet each row has one {whose[0].label}.",
+                choice("If a row is one party", "ignore", head.label),
+                choice("If not", "map", "n_parties", head.label),
+                about=[head],
+            )
 
 
 def _question_catch(draft: Draft) -> None:

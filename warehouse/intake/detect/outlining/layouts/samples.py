@@ -47,6 +47,9 @@ def _bind_length_type(draft: Draft) -> None:
     if lengths and (in_header := lengths[0].meaning.detail):
         draft.notes.append(f"{lengths[0].label} is length from {in_header}.")
         return draft.constant("length_type", in_header, "header")
+    if lengths and not draft.has("length_type") and (in_title := _type_in_title(draft)):
+        draft.notes.append(f"The title says that lengths are {in_title}.")
+        return draft.constant("length_type", in_title, "header")
     draft.take("length_type")
     draft.constant("length_type", _USUAL_LENGTH, "default")
     if lengths and not draft.has("length_type"):
@@ -54,6 +57,17 @@ def _bind_length_type(draft: Draft) -> None:
         draft.notes.append(
             f"Lengths were taken to be {_USUAL_LENGTH}. For another type, give {setting}."
         )
+
+
+def _type_in_title(draft: Draft) -> str | None:
+    """The vocabulary has mid-eye to fork first, which also has the word fork."""
+    title = draft.title.replace("engths", "ength")
+    for name, spellings in draft.vocabulary.section("codes", "length_type").items():
+        spelt = [" ".join(draft.vocabulary.split(text)) for text in spellings if len(text) > 2]
+        spelt += [" ".join(draft.vocabulary.split(name))] * (" " in name)
+        if name != "unknown" and draft.vocabulary.among(title, spelt):
+            return name
+    return None
 
 
 def _question_source(draft: Draft) -> None:

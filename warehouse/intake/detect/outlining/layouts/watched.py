@@ -50,10 +50,12 @@ def question_time_watched(draft: Draft) -> None:
 def _minutes(head: Head, draft: Draft) -> tuple[list[float], bool] | None:
     """The lengths of time in a column, and whether they are sure to be that, and in minutes."""
     words, figures = set(draft.vocabulary.split(head.label)), draft.figures(head)
-    if words & {"down", "out", "off", "closed", "missed", "lost"}:
-        return None  # the time not watched, which is asked about with the unread columns
+    if words & {"down", "out", "off", "closed", "missed", "lost", "worked"}:
+        return None  # some other time than that watched, left to the unread columns
     if "seconds" in words and figures and len(set(figures)) < 12:
         return [figure / 60 for figure in figures], True
+    if words in ({"min"}, {"minute"}) and len(set(figures)) == 1 and 0 < figures[0] < _HOUR:
+        return figures, False  # or the same minute past each hour
     lengths = [_LENGTH.fullmatch(text) for text in draft.sample(head)]
     if words & {"duration", "effort", *_WATCHED} and all(lengths):
         return [int(m[3] or 60 * int(m[1]) + int(m[2])) for m in lengths if m], "duration" in words

@@ -42,8 +42,10 @@ def weir_daily(draft: Draft) -> str:
         bind_counts(draft, "count")
     counts = draft.bound("count")
     checked = {item.of for item in draft.fields if item.column == "cumulative"}
+    is_titled = draft.vocabulary.among(draft.title, ["cumulative", "to date", "running total"])
+    steps = 1 if is_titled and not checked else _LONGEST_RISE
     for item in counts:
-        if item.of not in checked and only_rise(draft.sample(item), _LONGEST_RISE):
+        if item.of not in checked and only_rise(draft.sample(item), steps):
             _question_rise(item.label, draft.header.line, draft)
             break
     if by_year:
