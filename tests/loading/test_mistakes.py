@@ -11,7 +11,7 @@ NEXT_YEAR = ("date,sockeye", "2021-07-08,7", "2020-07-09,5", "2021-07-10,8", "20
 
 def test_a_mistyped_year_does_not_replace_that_season(desk):
     said = desk.lone("next.csv", *NEXT_YEAR, status=1).stderr
-    assert "stray_rows" in said
+    assert said.count("stray_rows") == 1
     assert 'line 3, column date, value "2020-07-09"' in said
     assert desk.fish == {"sockeye": 60, "coho": 3}
     assert "Warning stray_rows" in desk.lone("next.csv", flags=["--add"]).stderr

@@ -82,6 +82,8 @@ def _is_a_slip(share: _Share, main: _Share, found: list[_Share]) -> bool:
     """A day or two, in a file that is otherwise of one season, and at the same time of year."""
     if not (share.first and main.first and main.last) or share.season[0] != main.season[0]:
         return False
+    if share is main:
+        return False
     others = sum(other.days for other in found if other is not main)
     into = (share.first.timetuple().tm_yday - main.first.timetuple().tm_yday + 7) % 365
     return others <= 2 and 3 * others <= main.days and into <= (main.last - main.first).days + 14
