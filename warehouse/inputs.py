@@ -1,5 +1,6 @@
 """Which season folders and lone files the paths of a load stand for. No data is read here."""
 
+import hashlib
 import os
 import re
 import tomllib
@@ -56,6 +57,17 @@ def relative(path: Path, start: Path) -> str:
         return Path(os.path.relpath(path.resolve(), start.resolve())).as_posix()
     except ValueError:  # on another drive
         return path.resolve().as_posix()
+
+
+def sha256(path: Path, most_bytes: int | None = None) -> str | None:
+    """None for a file that cannot be read, or is larger than `most_bytes`."""
+    try:
+        if most_bytes is not None and path.stat().st_size > most_bytes:
+            return None
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
 
 
 def peek(folder: Path) -> dict[str, Any] | None:

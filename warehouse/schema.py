@@ -1,5 +1,6 @@
 """The warehouse's tables and macros, as the migrations define them."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -24,6 +25,7 @@ SLICED_TABLES = (*RECORD_TABLES, "finding")
 # Filled by the store, so absent from staged rows.
 STORE_COLUMNS = ("load_id", "row_id")
 PLACE_COLUMNS = ("source_file", "source_sheet", "source_line")
+SITE_KEY = re.compile(r"[a-z0-9][a-z0-9-]*")
 
 
 def qualified(table: str) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 from pydantic import Field, ValidationError, field_validator
 
 from warehouse.errors import UsageError
-from warehouse.intake.vocabulary.columns import FIRST_YEAR, LAST_YEAR, SITE_KEY
+from warehouse.intake.vocabulary.columns import FIRST_YEAR, LAST_YEAR
+from warehouse.schema import SITE_KEY
 from warehouse.settings.files import Rules
 from warehouse.settings.spelling import Cell, flag, setting
 

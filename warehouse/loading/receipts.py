@@ -4,7 +4,6 @@ A receipt says that these files, read by this product with these checks, passed 
 as it then stood at their sites. While all of that is the same, so would the outcome be.
 """
 
-import hashlib
 from collections.abc import Iterator
 from functools import cache, cached_property
 from importlib.metadata import version
@@ -64,15 +63,7 @@ class Receipt:
         for path in files:
             is_named = path in named or path.suffix.lower() in declared or "*'" in declared
             if is_named or inputs.may_be_data(path):
-                yield str(path.resolve()), _hash(path)
-
-
-def _hash(path: Path) -> str | None:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
+                yield str(path.resolve()), inputs.sha256(path)
 
 
 def _product() -> list[object]:
@@ -86,4 +77,4 @@ def _code() -> str:
     files = [path for pattern in ("*.py", "*.toml") for path in package.rglob(pattern)]
     files = [path for path in files if not path.is_relative_to(package / "data")]
     files += resources.folder("expectations").rglob("*.*")
-    return attempts.key_of([*map(_hash, sorted(files))], [*map(version, _LIBRARIES)])
+    return attempts.key_of([*map(inputs.sha256, sorted(files))], [*map(version, _LIBRARIES)])

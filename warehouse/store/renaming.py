@@ -1,7 +1,5 @@
 """`rename`: another key for a site."""
 
-import re
-
 from duckdb import DuckDBPyConnection
 
 from warehouse import schema
@@ -12,12 +10,13 @@ from warehouse.store import journal
 from warehouse.store.amending import Amended, finish, folders_naming, opened
 from warehouse.store.opening import StrPath, existing
 from warehouse.store.reconcile import words
+from warehouse.store.reconcile.leftovers import STRANDED
 from warehouse.store.reconcile.shapes import SHAPES
 
 
 def rename(old: str, new: str, *, db: StrPath | None = None, wait: float = WAIT) -> Amended:
     """Give a site another key. That may be a site's already, if no season's table is in both."""
-    if not re.fullmatch(r"[a-z0-9][a-z0-9-]*", new) or new == old:
+    if not schema.SITE_KEY.fullmatch(new) or new == old:
         raise UsageError(
             f"{new} cannot be the new key. Use lower-case letters, digits and hyphens."
         )
@@ -38,7 +37,7 @@ def rename(old: str, new: str, *, db: StrPath | None = None, wait: float = WAIT)
                 room = f"year not in (select year from season where site = {to})"
             elif table == "finding":
                 # That its folder is now another site's is what the renaming mends.
-                room = "not (check_name = 'rows_stranded' and table_name is null)"
+                room = f"not (check_name = '{STRANDED}' and table_name is null)"
             run(
                 f"insert into {schema.qualified(table)} select * exclude (replaced_by) replace ("
                 f"{renamed}, {load_id} as load_id, "

@@ -11,6 +11,7 @@ from warehouse.intake.plan import Plan
 from warehouse.intake.values.cells import Cells
 from warehouse.intake.vocabulary import Vocabulary
 from warehouse.intake.vocabulary.columns import NUMERIC
+from warehouse.phrases import runs
 from warehouse.quoting import literal
 
 _MOST_RANGES = 1000
@@ -110,12 +111,7 @@ def note_rows(cells: Cells, rows: str, condition: str, why: str, reading: Readin
 
 
 def note_lines(reading: Reading, lines: Iterable[int], why: str) -> None:
-    ranges: list[tuple[int, int, str]] = []
-    for line in sorted(lines):
-        if ranges and ranges[-1][1] == line - 1:
-            ranges[-1] = (ranges[-1][0], line, why)
-        else:
-            ranges.append((line, line, why))
+    ranges = [(first, last, why) for first, last in runs(lines)]
     reading.skipped += ranges[:_MOST_RANGES]
     if len(ranges) > _MOST_RANGES:
         reading.notes.append(f"More lines after {ranges[_MOST_RANGES - 1][1]} were skipped: {why}.")

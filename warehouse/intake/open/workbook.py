@@ -7,7 +7,6 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import groupby
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
@@ -18,8 +17,8 @@ from warehouse.intake.faults import FileFault
 from warehouse.intake.open import ods, xlsx
 from warehouse.intake.open.formulas import UNCALCULATED, Values, uncalculated
 from warehouse.intake.open.grid import Grid, Row
-from warehouse.intake.open.sheet_facts import SheetFacts, column_letters
-from warehouse.phrases import listed
+from warehouse.intake.open.sheet_facts import SheetFacts
+from warehouse.phrases import column_letters, listed, runs
 
 Cells = list[list[str]]
 
@@ -120,8 +119,7 @@ def _within(spans: list[range], size: int) -> list[int]:
 
 
 def _runs(numbers: Iterable[int], name: Callable[[int], str]) -> str:
-    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0]))
-    return listed("-".join(map(name, sorted({run[0], run[-1]}))) for run in runs)
+    return listed("-".join(map(name, sorted(set(run)))) for run in runs(numbers))
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from warehouse.intake.vocabulary import code_key
+from warehouse.phrases import column_letters
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,4 @@ class Header:
 
 
 def place(index: int) -> str:
-    letters = ""
-    while index >= 0:
-        index, letter = index // 26 - 1, index % 26
-        letters = chr(65 + letter) + letters
-    return f"column {letters}"
+    return f"column {column_letters(index)}"

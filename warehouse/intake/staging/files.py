@@ -1,12 +1,12 @@
 """One file, through open, detect and apply."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
 from warehouse.batch import Batch, Finding, Reading, Source
+from warehouse.inputs import sha256
 from warehouse.intake import apply, limits
 from warehouse.intake.apply import loading
 from warehouse.intake.apply.corrections import Correction, correct_header
@@ -40,13 +40,7 @@ def add_source(
     for source in batch.sources:
         if (source.path, source.name) == (path, name):
             return source
-    digest = ""
-    try:
-        if path.stat().st_size <= limits.FILE_BYTES:
-            with path.open("rb") as file:
-                digest = hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        pass
+    digest = sha256(path, limits.FILE_BYTES) or ""
     batch.sources.append(Source(path, name, digest, site, year))
     return batch.sources[-1]
 

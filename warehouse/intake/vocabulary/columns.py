@@ -1,8 +1,5 @@
 """The columns that a file may give for each table, and the kind of cell that each holds."""
 
-import re
-
-SITE_KEY = re.compile(r"[a-z0-9][a-z0-9-]*")
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 
 # Besides the stored columns there are those that only help to read or check the others.

@@ -1,6 +1,6 @@
 """Stored rows whose days a load covers, but with fewer rows, or with different fish."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 from warehouse import file_names
 from warehouse.store.reconcile import claims, portions
@@ -17,7 +17,7 @@ def thinned(claim: Claim, changing: list[Portion], origins: Origins) -> list[Por
     """Days that lose fish or parties: any, to another file, or over half, to an edit."""
     if not SHAPES[claim.table].counts_rows:
         return []
-    old, new = _totals(claim.going), _totals(claim.coming)
+    old, new = portions.sizes(claim.going), portions.sizes(claim.coming)
 
     def has_lost(portion: Portion) -> bool:
         had, has = old[portion.topic], new.get(portion.topic)
@@ -69,7 +69,7 @@ def exchanged(claim: Claim, changing: list[Portion], origins: Origins) -> list[P
             return True
         return any(file_names.are_parallel(file_names.stem(*p.part), name) for name in names)
 
-    before, after = _totals(claim.going), _totals(claim.coming)
+    before, after = portions.sizes(claim.going), portions.sizes(claim.coming)
     far = [
         portion
         for portion in others
@@ -79,10 +79,3 @@ def exchanged(claim: Claim, changing: list[Portion], origins: Origins) -> list[P
     count = sum(lost[portion.id] for portion in far)
     is_most = count >= 3 and 2 * count > sum(p.rows for p in claim.going if p.fish != 0)
     return far if is_most else list(filter(is_another, others))
-
-
-def _totals(some: list[Portion]) -> dict[tuple[object, ...], Counter[str]]:
-    totals: dict[tuple[object, ...], Counter[str]] = defaultdict(Counter)
-    for portion in some:
-        totals[portion.topic].update(rows=portion.rows, fish=round(portion.fish or 0))
-    return totals

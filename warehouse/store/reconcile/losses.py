@@ -3,9 +3,9 @@
 They stand, from load to load, until the rows are back or the user confirms the load.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
+from operator import attrgetter
 
 from warehouse.batch import Batch, Finding
 from warehouse.quoting import literal
@@ -115,19 +115,9 @@ def uncovered(old: list[Portion], new: list[Portion]) -> list[Portion]:
 def _relabelled(claim: Claim) -> set[Portion]:
     """Rows whose file has the same fish on the same day, under another stream, event or stage."""
 
-    def by_day(some: list[Portion]) -> dict[tuple[object, ...], Counter[str]]:
-        totals: dict[tuple[object, ...], Counter[str]] = defaultdict(Counter)
-        for p in some:
-            totals[p.file, p.species, p.first].update(rows=p.rows, fish=round(p.fish or 0))
-        return totals
-
-    old, new, cover = by_day(claim.going), by_day(claim.coming), Cover(claim.coming)
-    return {
-        portion
-        for portion in claim.going
-        for day in [(portion.file, portion.species, portion.first)]
-        if portion.fish and portion not in cover and old[day] == new[day]
-    }
+    day, cover = attrgetter("file", "species", "first"), Cover(claim.coming)
+    old, new = portions.sizes(claim.going, day), portions.sizes(claim.coming, day)
+    return {p for p in claim.going if p.fish and p not in cover and old[day(p)] == new[day(p)]}
 
 
 def _changing(claim: Claim, some: list[Portion]) -> list[Portion]:

@@ -4,7 +4,7 @@ A file *covers* a stored portion when it has rows about the same thing, whatever
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -141,6 +141,16 @@ def by_topic(portions: Iterable[Portion]) -> dict[tuple[object, ...], int]:
     for portion in portions:
         digests[portion.topic] += portion.digest
     return dict(digests)
+
+
+def sizes(
+    portions: Iterable[Portion], key: Callable[[Portion], object] = lambda portion: portion.topic
+) -> dict[object, Counter[str]]:
+    """The rows and fish of each topic, or of each of some other key."""
+    found: dict[object, Counter[str]] = defaultdict(Counter)
+    for portion in portions:
+        found[key(portion)].update(rows=portion.rows, fish=round(portion.fish or 0))
+    return found
 
 
 def blanked(

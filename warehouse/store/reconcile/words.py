@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 
-from warehouse.phrases import counted, listed
+from warehouse.phrases import counted, listed, runs
 from warehouse.store.reconcile.portions import Portion
 from warehouse.store.reconcile.shapes import SHAPES
 
@@ -26,15 +26,10 @@ def span(first: date, last: date) -> str:
 
 def days(dates: Collection[date]) -> str:
     """3 days (10 to 11 July and 14 July)"""
-    runs: list[list[date]] = []
-    for when in sorted(dates):
-        if runs and (when - runs[-1][1]).days == 1:
-            runs[-1][1] = when
-        else:
-            runs.append([when, when])
-    which = series(span(*run) for run in runs)
-    if len(runs) > 3:
-        which = f"between {day(runs[0][0])} and {day(runs[-1][1])}"
+    spans = [tuple(map(date.fromordinal, run)) for run in runs(map(date.toordinal, dates))]
+    which = series(span(*each) for each in spans)
+    if len(spans) > 3:
+        which = f"between {day(min(dates))} and {day(max(dates))}"
     return f"{counted(len(dates), 'day')} ({which})"
 
 

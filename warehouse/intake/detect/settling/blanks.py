@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from warehouse.intake.plan import Field, Plan, Question
 from warehouse.intake.values import Values
-from warehouse.phrases import listed
+from warehouse.phrases import counted, listed
 from warehouse.settings.spelling import choice
 
 _CHOICES = (
@@ -59,7 +59,7 @@ def _ask(
     )
     if items := [item for item, is_blank in zip(blanks, found, strict=True) if is_blank]:
         labels = listed((item.label for item in items), last="or")
-        message = says.format(labels, f"{count:,} {noun}{'s' * (count > 1)}")
+        message = says.format(labels, counted(count, noun))
         at = tuple(item.at[0] for item in items)
         yield Question(
             "warning", "blank_count", message, "", _CHOICES, (), at, line, items[0].column

@@ -11,8 +11,8 @@ from warehouse.intake.plan import Field, Plan, Question
 from warehouse.intake.values import Values
 from warehouse.intake.values.dates import DAY_OF_YEAR
 from warehouse.intake.vocabulary import code_key
-from warehouse.intake.vocabulary.columns import SITE_KEY
 from warehouse.phrases import listed
+from warehouse.schema import SITE_KEY
 from warehouse.settings.spelling import choice, template
 
 
