@@ -9,9 +9,9 @@ import numpy as np
 from scipy.special import chdtrc
 
 from python_udfs.inputs import SLACK, Array, Numbers
-from python_udfs.results import CAUTION, OK, ConsistencyTests
+from python_udfs.results import ConsistencyTests
 from python_udfs.strata import Matrix, read_strata
-from python_udfs.verdict import SIGNIFICANCE, refusing_as
+from python_udfs.verdict import SIGNIFICANCE, caution, refusing_as, verdict
 
 SMALLEST_EXPECTED = 5
 
@@ -43,12 +43,17 @@ def consistency_tests(marked: Numbers, recoveries: Matrix, examined: Numbers) ->
     proportions = _same_share("equal proportions", table.marks_seen, table.examined)
     pooling_ok = not (mixing.fails and proportions.fails)
     cautions = [
-        f"The test of {test.name} is rough: some strata expect fewer than {SMALLEST_EXPECTED} fish."
+        caution(
+            "weak_test",
+            f"The test of {test.name} is rough: some strata expect fewer than "
+            f"{SMALLEST_EXPECTED} fish.",
+        )
         for test in (mixing, proportions)
         if test.sparse
     ]
     if any(t.fails for t in (mixing, proportions)) and None in (mixing.p, proportions.p):
-        cautions.append("The only test that can be made fails, so pooling rests on an assumption.")
+        words = "The only test that can be made fails, so pooling rests on an assumption."
+        cautions.append(caution("pooling_untested", words))
     outcome = (
         "the strata are pooled and the Petersen estimate is used"
         if pooling_ok
@@ -64,8 +69,7 @@ def consistency_tests(marked: Numbers, recoveries: Matrix, examined: Numbers) ->
         proportions_p=proportions.p,
         pooling_ok=pooling_ok,
         decision=decision[0].upper() + decision[1:],
-        status=CAUTION if cautions else OK,
-        note=" ".join(cautions) or None,
+        **verdict(cautions),
     )
 
 

@@ -10,11 +10,12 @@ from scipy.special import chdtrc
 from python_udfs.darroch_likelihood import Likelihood
 from python_udfs.inputs import NotEstimable, Numbers
 from python_udfs.newton import Minimum
-from python_udfs.results import Darroch, DarrochStratum
+from python_udfs.results import Caveat, Darroch, DarrochStratum
 from python_udfs.strata import Matrix, Strata, read_strata
 from python_udfs.verdict import (
     FEW_MARKS,
     SIGNIFICANCE,
+    caution,
     conclude,
     figure,
     log_interval,
@@ -82,10 +83,11 @@ def describe(table: Strata, fit: Minimum, rivals: list[Minimum] | None = None) -
     if rivals:
         highest = float(marked @ (1 + rivals[-1].point))
         high = max(high, log_interval(highest, se, table.handled)[1])
-        cautions.append(
+        words = (
             f"An estimate of {highest:,.0f} fits the data about as well; the lowest is given, "
             "and the interval spans both."
         )
+        cautions.append(caution("rival_fit", words))
     strata = tuple(
         DarrochStratum(
             stratum=int(position) + 1,
@@ -129,23 +131,26 @@ def _equally_likely(table: Strata, first: Minimum) -> list[Minimum]:
     return distinct or [first]
 
 
-def _cautions(table: Strata, fit: Minimum, fit_p: float | None) -> list[str]:
+def _cautions(table: Strata, fit: Minimum, fit_p: float | None) -> list[Caveat]:
     used = table.marked > 0
     bounded = np.zeros_like(used)
     bounded[used] = fit.point < BOUNDARY
     thin = used & (table.recaptured <= FEW_MARKS)
     cautions = []
     if bounded.any():
-        cautions.append(
+        words = (
             f"The fit ends on a boundary, with every fish of {_strata(bounded)} marked, so "
             f"neither the estimate nor its SE can be trusted. {POOL}"
         )
+        cautions.append(caution("fit_on_boundary", words))
     if not used.all():
-        cautions.append(f"No fish were marked in {_strata(~used)}; any that passed may be missed.")
+        words = f"No fish were marked in {_strata(~used)}; any that passed may be missed."
+        cautions.append(caution("stratum_unmarked", words))
     if thin.any():
-        cautions.append(f"Only {FEW_MARKS} or fewer marks were recovered from {_strata(thin)}.")
+        words = f"Only {FEW_MARKS} or fewer marks were recovered from {_strata(thin)}."
+        cautions.append(caution("few_recaptures", words))
     if fit_p is not None and fit_p <= SIGNIFICANCE:
-        cautions.append("The model fails its goodness-of-fit test.")
+        cautions.append(caution("poor_fit", "The model fails its goodness-of-fit test."))
     return cautions
 
 

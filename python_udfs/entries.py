@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from python_udfs.inputs import Array
-from python_udfs.verdict import naming
+from python_udfs.results import Caveat
+from python_udfs.verdict import caution, naming
 
 
 def gross_factor(survival: Array) -> Array:
@@ -28,26 +29,38 @@ def first_event_shortfall(first_abundance: Array, survival: Array) -> Array:
     return np.asarray(first_abundance * (1 - survival * gross_factor(survival))[..., 0])
 
 
-def late_start(unit: str, estimate: float, se: float, full_estimate: float) -> list[str]:
+def late_start(unit: str, estimate: float, se: float, full_estimate: float) -> list[Caveat]:
     """The caution for a study whose shortfall at the first event is more than its SE."""
     if full_estimate - estimate <= se:
         return []
-    return [f"Many fish seem to have arrived before the first {unit}, so the estimate may be low."]
+    words = f"Many fish seem to have arrived before the first {unit}, so the estimate may be low."
+    return [caution("sampling_began_late", words)]
 
 
 class Flag(NamedTuple):
     """A weakness, the events that show it, and the caution, with a {} for their names."""
 
+    code: str
     label: str
     where: NDArray[np.bool_]
-    caution: str
+    words: str
 
 
 def impossible_rates(survival: Array, entries: Array) -> list[Flag]:
     """Flag, without clipping, the estimates that sampling error has pushed out of range."""
     return [
-        Flag("survival above 1", survival > 1 + 1e-9, "Survival after {} is estimated above 1."),
-        Flag("negative entries", entries < -1e-9, "Entries after {} are estimated below zero."),
+        Flag(
+            "impossible_rate",
+            "survival above 1",
+            survival > 1 + 1e-9,
+            "Survival after {} is estimated above 1.",
+        ),
+        Flag(
+            "impossible_rate",
+            "negative entries",
+            entries < -1e-9,
+            "Entries after {} are estimated below zero.",
+        ),
     ]
 
 
@@ -56,10 +69,13 @@ def labels(flags: Sequence[Flag], position: int) -> str | None:
     return "; ".join(flag.label for flag in flags if flag.where[position]) or None
 
 
-def cautions(flags: Sequence[Flag], unit: str, numbers: Sequence[int]) -> list[str]:
+def cautions(flags: Sequence[Flag], unit: str, numbers: Sequence[int]) -> list[Caveat]:
     """A sentence for each flag that is raised, naming the events."""
     return [
-        flag.caution.format(naming(unit, f"{unit}s", np.compress(flag.where, numbers).tolist()))
+        caution(
+            flag.code,
+            flag.words.format(naming(unit, f"{unit}s", np.compress(flag.where, numbers).tolist())),
+        )
         for flag in flags
         if flag.where.any()
     ]

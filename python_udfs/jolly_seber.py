@@ -22,7 +22,7 @@ from python_udfs.inputs import (
     generator,
 )
 from python_udfs.resampling import bootstrap
-from python_udfs.results import Estimate, JollySeber, JollySeberEvent
+from python_udfs.results import Caveat, Estimate, JollySeber, JollySeberEvent
 from python_udfs.verdict import (
     FEW_MARKS,
     conclude,
@@ -30,7 +30,9 @@ from python_udfs.verdict import (
     limits,
     log_interval,
     naming,
+    refusal,
     refusing_as,
+    remark,
 )
 
 FALLS_SHORT = (
@@ -68,15 +70,16 @@ def jolly_seber(
     remarks = []
     if not fished.all():
         empty = naming("event", "events", (np.flatnonzero(~fished) + 1).tolist())
-        remarks.append(f"No fish were caught at {empty}, which the estimate passes over.")
+        words = f"No fish were caught at {empty}, which the estimate passes over."
+        remarks.append(remark("event_passed_over", words))
     try:
         result, cautions = _superpopulation(data, tally, numbers, replicates, seed)
         if result.full_ci_high is not None:
             full = result.full_estimate, result.full_ci_low, result.full_ci_high
-            remarks.append(FALLS_SHORT.format(*full))
-        return conclude(dataclasses.replace(result, events=events), cautions, remarks)
+            remarks.append(remark("full_estimate", FALLS_SHORT.format(*full)))
+        return conclude(dataclasses.replace(result, events=events), cautions + remarks)
     except NotEstimable as reason:
-        return JollySeber(note=str(reason), events=events)
+        return JollySeber(events=events, **refusal(reason))
 
 
 def event_table(tally: Tally, numbers: list[int]) -> tuple[JollySeberEvent, ...]:
@@ -105,7 +108,7 @@ def event_table(tally: Tally, numbers: list[int]) -> tuple[JollySeberEvent, ...]
 
 def _superpopulation(
     data: Histories, tally: Tally, numbers: list[int], replicates: int, seed: int
-) -> tuple[JollySeber, list[str]]:
+) -> tuple[JollySeber, list[Caveat]]:
     if not tally.recaptured.any():
         raise NotEstimable("No marked fish were recaptured, so the population has no upper limit.")
     if len(numbers) < 3:
@@ -218,11 +221,13 @@ def _flags(tally: Tally, fit: _Fit) -> list[Flag]:
     # The last event's recaptures enter no formula but through r and z.
     return [
         Flag(
+            "few_recaptures",
             "few recaptures",
             (tally.recaptured <= FEW_MARKS) & (position > 0) & (position < size - 1),
             f"Only {FEW_MARKS} or fewer marked fish were recaptured at {{}}.",
         ),
         Flag(
+            "few_recaptures",
             "few caught again",
             (tally.caught_again <= FEW_MARKS) & (position < size - 1),
             f"Only {FEW_MARKS} or fewer of the fish released at {{}} were caught again.",

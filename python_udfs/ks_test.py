@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import kolmogorov
 
 from python_udfs.inputs import Array, NotEstimable, Numbers, count
-from python_udfs.results import CAUTION, OK, KsTest
-from python_udfs.verdict import SIGNIFICANCE, refusing_as
+from python_udfs.results import KsTest
+from python_udfs.verdict import SIGNIFICANCE, caution, refusing_as, verdict
 
 FEWEST_FISH = 20
 
@@ -25,7 +25,9 @@ def ks_test(lengths_a: Numbers, counts_a: Numbers, lengths_b: Numbers, counts_b:
     gaps = np.abs(a / n_a - b / n_b)
     d = float(gaps.max())
     p_value = float(kolmogorov(d * math.sqrt(n_a * n_b / (n_a + n_b))))
-    few = min(n_a, n_b) < FEWEST_FISH
+    weak = caution(
+        "weak_test", f"With under {FEWEST_FISH} fish in a sample the test has little power."
+    )
     return KsTest(
         d=d,
         p_value=p_value,
@@ -33,10 +35,7 @@ def ks_test(lengths_a: Numbers, counts_a: Numbers, lengths_b: Numbers, counts_b:
         n_b=n_b,
         split_length=float(lengths[np.argmax(gaps >= d - 1e-12)]) if d > 1e-12 else None,
         differ=p_value <= SIGNIFICANCE,
-        status=CAUTION if few else OK,
-        note=f"With under {FEWEST_FISH} fish in a sample the test has little power."
-        if few
-        else None,
+        **verdict([weak] if min(n_a, n_b) < FEWEST_FISH else []),
     )
 
 

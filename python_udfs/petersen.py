@@ -20,8 +20,8 @@ from python_udfs.inputs import (
     generator,
 )
 from python_udfs.resampling import bootstrap, marks_in_sample
-from python_udfs.results import Estimate, Petersen
-from python_udfs.verdict import Z95, conclude, few_recaptures, limits, refusing_as
+from python_udfs.results import Caveat, Estimate, Petersen
+from python_udfs.verdict import Z95, caution, conclude, few_recaptures, limits, refusing_as
 
 Fish = TypeVar("Fish", float, Array)
 
@@ -112,11 +112,12 @@ def _read(
     return n1, n2, min(m, n1, n2)
 
 
-def _cautions(n1: float, n2: float, m: float) -> list[str]:
+def _cautions(n1: float, n2: float, m: float) -> list[Caveat]:
     cautions = few_recaptures(m)
     if min(n1, n2) - m < 1:
         which = "fish examined bore a mark" if n2 <= n1 else "marked fish was recaptured"
-        cautions.append(f"Every {which}, so the SE overstates the precision.")
+        words = f"Every {which}, so the SE overstates the precision."
+        cautions.append(caution("fit_on_boundary", words))
     return cautions
 
 

@@ -30,7 +30,9 @@ from python_udfs.verdict import (
     figure,
     limits,
     log_interval,
+    refusal,
     refusing_as,
+    remark,
 )
 
 FALLS_SHORT = (
@@ -98,9 +100,11 @@ def petersen_jolly_seber(
         )
         cautions = entries.cautions(flags, "trip", range(1, len(table) + 1)) + published.cautions()
         cautions += entries.late_start("trip", estimate, published.sd, total)
-        return conclude(result, cautions, [FALLS_SHORT.format(total, low, high)])
+        return conclude(
+            result, [*cautions, remark("full_estimate", FALLS_SHORT.format(total, low, high))]
+        )
     except NotEstimable as reason:
-        return PetersenJollySeber(note=str(reason), trips=table)
+        return PetersenJollySeber(trips=table, **refusal(reason))
 
 
 def _read(
@@ -207,11 +211,13 @@ def _flags(trips: _Trips, fit: _Fit) -> list[Flag]:
     later = np.arange(size) > 0
     return [
         Flag(
+            "few_recaptures",
             "few recaptures",
             trips.recaptured < FEWEST_RECAPTURES,
             f"Fewer than {FEWEST_RECAPTURES} of the first day's marks were recaptured on {{}}.",
         ),
         Flag(
+            "few_recaptures",
             "few earlier marks",
             later & (trips.earlier_marks <= FEW_MARKS),
             f"Only {FEW_MARKS} or fewer marks from earlier trips were seen on {{}}.",

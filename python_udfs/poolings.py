@@ -33,7 +33,7 @@ class _Candidate(NamedTuple):
     result: Darroch
 
 
-def _none(note: str) -> tuple[Pooling, ...]:
+def _none(**_: object) -> tuple[Pooling, ...]:
     return ()
 
 

@@ -13,8 +13,17 @@ from scipy.special import chdtrc, loggamma
 from python_udfs.histories import Tally, Texts, read_histories
 from python_udfs.inputs import Array, NotEstimable, Numbers
 from python_udfs.newton import Minimum, minimise
-from python_udfs.results import Popan, PopanEvent
-from python_udfs.verdict import conclude, figure, limits, log_interval, naming, refusing_as
+from python_udfs.results import Caveat, Popan, PopanEvent
+from python_udfs.verdict import (
+    caution,
+    conclude,
+    figure,
+    limits,
+    log_interval,
+    naming,
+    refusing_as,
+    remark,
+)
 
 Complex = NDArray[np.inexact[Any]]
 
@@ -145,13 +154,15 @@ def popan(histories: Texts, counts: Numbers, *, intervals: Numbers = None) -> Po
         capture_probability_se=figure(capture_se),
         events=_events(tally, fitted, net),
     )
-    remarks = [f"With the fish that came and died between events, the total is {gross:,.0f}."]
+    words = f"With the fish that came and died between events, the total is {gross:,.0f}."
+    caveats = [*_cautions(tally, fitted), remark("gross_total", words)]
     if fitted.entering[0] > LATE_START:
-        remarks.append(
+        words = (
             f"{fitted.entering[0]:.0%} of the fish were there by the first event, and any that "
             "died before it are in neither total."
         )
-    return conclude(result, _cautions(tally, fitted), remarks)
+        caveats.append(remark("present_at_start", words))
+    return conclude(result, caveats)
 
 
 def _read_intervals(intervals: Numbers, expected: int) -> Array:
@@ -180,26 +191,31 @@ def _events(tally: Tally, fitted: _Population, net: float) -> tuple[PopanEvent, 
     return tuple(events)
 
 
-def _cautions(tally: Tally, fitted: _Population) -> list[str]:
+def _cautions(tally: Tally, fitted: _Population) -> list[Caveat]:
     cautions = []
     needed = max(FEWEST_RECAPTURES, FEWEST_AN_EVENT * (len(tally.caught) - 1))
     if tally.recaptured.sum() < needed:
-        cautions.append(
+        words = (
             f"Recaptures number only {tally.recaptured.sum():.0f}; with fewer than "
             f"{needed} over {len(tally.caught)} events the estimate may be badly biased."
         )
+        cautions.append(caution("few_recaptures", words))
     if fitted.survival.min() > 0.9999:
-        cautions.append("The fit ends on a boundary, with no deaths, so the SE is too small.")
+        words = "The fit ends on a boundary, with no deaths, so the SE is too small."
+        cautions.append(caution("fit_on_boundary", words))
     if fitted.capture > 0.999 or fitted.unseen < 0.01:
-        cautions.append("The fit ends on a boundary, with no fish missed, so the SE is too small.")
+        words = "The fit ends on a boundary, with no fish missed, so the SE is too small."
+        cautions.append(caution("fit_on_boundary", words))
     if not tally.caught.all():
         empty = naming("event", "events", (np.flatnonzero(tally.caught == 0) + 1).tolist())
-        cautions.append(f"No fish were caught at {empty}; leave out any that was not fished.")
+        words = f"No fish were caught at {empty}; leave out any that was not fished."
+        cautions.append(caution("empty_event", words))
     if _fit_p(tally, fitted) <= MISFIT:
-        cautions.append(
+        words = (
             "Recaptures vary among events more than constant survival and capture allow; "
             "Jolly-Seber assumes neither."
         )
+        cautions.append(caution("poor_fit", words))
     return cautions
 
 

@@ -115,7 +115,9 @@ def sql_type(annotation: Any) -> str:
     if typing.get_origin(annotation) is tuple:
         return f"{sql_type(typing.get_args(annotation)[0])}[]"
     if dataclasses.is_dataclass(annotation):
-        fields = [f'"{f.name}" {sql_type(f.type)}' for f in dataclasses.fields(annotation)]
+        # The caveats come last, so that `result.*` keeps the figures where scripts expect them.
+        in_order = sorted(dataclasses.fields(annotation), key=lambda f: f.name == "caveats")
+        fields = [f'"{f.name}" {sql_type(f.type)}' for f in in_order]
         return f"STRUCT({', '.join(fields)})"
     return _SCALAR_TYPES[annotation]
 

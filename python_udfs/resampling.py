@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from python_udfs.inputs import Array, NotEstimable
+from python_udfs.results import Caveat
+from python_udfs.verdict import caution
 
 CELLS_AT_ONCE = 200_000
 MOST_UNDEFINED = 0.01
@@ -22,14 +24,15 @@ class Spread:
     high: float
     undefined_share: float
 
-    def cautions(self) -> list[str]:
+    def cautions(self) -> list[Caveat]:
         """A warning if enough replicates failed to distort the interval."""
         if self.undefined_share <= MOST_UNDEFINED:
             return []
-        return [
+        words = (
             f"{self.undefined_share:.0%} of the bootstrap replicates gave no estimate and are "
             "left out of the SE and interval."
-        ]
+        )
+        return [caution("bootstrap_failed", words)]
 
 
 def bootstrap(draw: Callable[[int], Array], replicates: int, width: int = 1) -> Spread:

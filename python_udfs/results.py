@@ -9,6 +9,16 @@ from dataclasses import dataclass
 OK = "ok"
 CAUTION = "caution"
 NOT_ESTIMABLE = "not_estimable"
+NOTE = "note"
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """Something that a reader should know about a result. The catalogue explains its code."""
+
+    code: str
+    level: str
+    detail: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +33,7 @@ class Estimate:
     note: str | None = None
     cv: float | None = None
     fish_handled: float | None = None
+    caveats: tuple[Caveat, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +65,7 @@ class ConsistencyTests:
     decision: str | None = None
     status: str = NOT_ESTIMABLE
     note: str | None = None
+    caveats: tuple[Caveat, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -215,6 +227,7 @@ class KsTest:
     differ: bool | None = None
     status: str = NOT_ESTIMABLE
     note: str | None = None
+    caveats: tuple[Caveat, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -236,3 +249,4 @@ class Ricker:
     s_eq: float | None = None
     status: str = NOT_ESTIMABLE
     note: str | None = None
+    caveats: tuple[Caveat, ...] = ()

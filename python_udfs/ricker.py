@@ -20,8 +20,8 @@ from python_udfs.inputs import (
     generator,
     same_length,
 )
-from python_udfs.results import CAUTION, OK, Ricker
-from python_udfs.verdict import Z95, figure, refusing_as
+from python_udfs.results import Caveat, Ricker
+from python_udfs.verdict import Z95, caution, figure, refusal, refusing_as, verdict
 
 FEWEST_BROODS = 4
 SHORT_SERIES = 15
@@ -57,7 +57,7 @@ def ricker(
     try:
         line = _regress(parents[usable], returns[usable])
     except NotEstimable as reason:
-        return Ricker(broods=broods, note=str(reason))
+        return Ricker(broods=broods, **refusal(reason))
 
     productivity = line.log_alpha + line.sigma**2 / 2
     u_msy = float(_harvest_rate(productivity))
@@ -80,8 +80,7 @@ def ricker(
         msy=figure(s_msy * u_msy / np.float64(1 - u_msy)),
         s_max=1 / line.beta,
         s_eq=productivity / line.beta,
-        status=CAUTION if cautions else OK,
-        note=" ".join(cautions) or None,
+        **verdict(cautions),
     )
 
 
@@ -127,21 +126,22 @@ def _bootstrap(line: _Line, replicates: int, seed: int) -> Array:
     return np.where(beta > 0, s_msy, np.inf)
 
 
-def _cautions(line: _Line, s_msy: float, high: float, left_out: int) -> list[str]:
+def _cautions(line: _Line, s_msy: float, high: float, left_out: int) -> list[Caveat]:
     n, fewest, most = len(line.spawners), line.spawners.min(), line.spawners.max()
     errors = line.residuals
     serial = errors[1:] @ errors[:-1] / (errors @ errors) if line.sigma > 1e-9 else 0
     doubts = {
-        f"With only {n} broods the curve is uncertain, and tends to put S_MSY too low.": (
-            n < SHORT_SERIES
-        ),
-        f"The largest escapement is under {LOW_CONTRAST} times the smallest, too little contrast "
-        "to fix the curve.": most < LOW_CONTRAST * fewest,
-        "S_MSY lies outside the escapements observed.": not fewest <= s_msy <= most,
-        "The interval of S_MSY has no upper limit.": math.isinf(high),
-        "Good and poor broods come in runs, so the interval is too narrow.": (
-            serial > Z95 / math.sqrt(n)
-        ),
-        f"Broods with no spawners or no returns are left out ({left_out}).": left_out > 0,
+        "few_broods": n < SHORT_SERIES
+        and f"With only {n} broods the curve is uncertain, and tends to put S_MSY too low.",
+        "low_contrast": most < LOW_CONTRAST * fewest
+        and f"The largest escapement is under {LOW_CONTRAST} times the smallest, too little "
+        "contrast to fix the curve.",
+        "beyond_the_data": not fewest <= s_msy <= most
+        and "S_MSY lies outside the escapements observed.",
+        "slope_not_fixed": math.isinf(high) and "The interval of S_MSY has no upper limit.",
+        "broods_in_runs": serial > Z95 / math.sqrt(n)
+        and "Good and poor broods come in runs, so the interval is too narrow.",
+        "broods_left_out": left_out > 0
+        and f"Broods with no spawners or no returns are left out ({left_out}).",
     }
-    return [words for words, applies in doubts.items() if applies]
+    return [caution(code, words) for code, words in doubts.items() if words]

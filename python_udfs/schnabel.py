@@ -11,7 +11,7 @@ from scipy.special import betaln, stdtrit
 
 from python_udfs.inputs import Array, NotEstimable, Numbers, at_most, counts, same_length
 from python_udfs.results import Estimate, Schnabel
-from python_udfs.verdict import Z95, conclude, few_recaptures, limits, refusing_as
+from python_udfs.verdict import Z95, conclude, few_recaptures, limits, refusing_as, remark
 
 TOO_WIDE = "This interval is wider than it need be; the likelihood interval is {:,.0f} to {:,.0f}."
 TOO_NARROW = "This interval is a little too narrow; prefer the Schnabel likelihood interval."
@@ -45,8 +45,8 @@ def schnabel(examined: Numbers, recaptured: Numbers, released: Numbers = None) -
         likelihood_ci_low=likelihood_low,
         likelihood_ci_high=likelihood_high,
     )
-    remark = TOO_WIDE.format(likelihood_low, likelihood_high) if interval else UNBOUNDED
-    return conclude(result, few_recaptures(marks), [remark])
+    words = TOO_WIDE.format(likelihood_low, likelihood_high) if interval else UNBOUNDED
+    return conclude(result, [*few_recaptures(marks), remark("other_interval", words)])
 
 
 @refusing_as(Estimate)
@@ -71,7 +71,8 @@ def schumacher_eschmeyer(
         ci_high=high,
         fish_handled=handled,
     )
-    return conclude(result, few_recaptures(float(m.sum())), [TOO_NARROW if interval else UNBOUNDED])
+    words = TOO_NARROW if interval else UNBOUNDED
+    return conclude(result, [*few_recaptures(float(m.sum())), remark("other_interval", words)])
 
 
 def _read(examined: Numbers, recaptured: Numbers, released: Numbers) -> _Samples:

@@ -1,15 +1,15 @@
-"""The rules that every estimate obeys: a status, a note, and nothing below the fish handled."""
+"""What every estimate obeys: caveats give its status, and it is no less than the fish handled."""
 
 import dataclasses
 import functools
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
 from python_udfs.inputs import SLACK, NotEstimable
-from python_udfs.results import CAUTION, OK, Estimate
+from python_udfs.results import CAUTION, NOT_ESTIMABLE, NOTE, OK, Caveat, Estimate
 
 Z95 = 1.959963984540054
 SIGNIFICANCE = 0.05
@@ -24,10 +24,35 @@ Result = TypeVar("Result")
 AnEstimate = TypeVar("AnEstimate", bound=Estimate)
 
 
+def caution(code: str, detail: str) -> Caveat:
+    """A doubt that could move the figure."""
+    return Caveat(code, CAUTION, detail)
+
+
+def remark(code: str, detail: str) -> Caveat:
+    """Something worth knowing that leaves the figure sound."""
+    return Caveat(code, NOTE, detail)
+
+
+def verdict(caveats: Iterable[Caveat]) -> dict[str, Any]:
+    """The status, note and caveats of a result, with the gravest first."""
+    ordered = sorted(caveats, key=lambda one: (NOT_ESTIMABLE, CAUTION, NOTE).index(one.level))
+    return {
+        "status": ordered[0].level if ordered and ordered[0].level != NOTE else OK,
+        "note": " ".join(one.detail for one in ordered) or None,
+        "caveats": tuple(ordered),
+    }
+
+
+def refusal(reason: NotEstimable) -> dict[str, Any]:
+    """The verdict on data that give no estimate."""
+    return verdict([Caveat("no_estimate", NOT_ESTIMABLE, str(reason))])
+
+
 def refusing_as(
     empty: Callable[..., Result],
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
-    """Make a function return `empty(note=...)` where it raises NotEstimable.
+    """Make a function return an `empty` result, with the reason, where it raises NotEstimable.
 
     NumPy's warnings are off inside it: thin data divide by zero, and `figure` sees to that.
     """
@@ -39,34 +64,35 @@ def refusing_as(
                 with np.errstate(all="ignore"):
                     return function(*args, **kwargs)
             except NotEstimable as reason:
-                return empty(note=str(reason))
+                return empty(**refusal(reason))
 
         return guarded
 
     return decorate
 
 
-def conclude(
-    result: AnEstimate, cautions: Sequence[str] = (), remarks: Sequence[str] = ()
-) -> AnEstimate:
-    """Fill in status, note and CV. Any caution lowers the status; a remark only joins the note."""
+def conclude(result: AnEstimate, caveats: Sequence[Caveat] = ()) -> AnEstimate:
+    """Fill in the CV and the verdict, with the caveats that any estimate may have."""
     estimate, se, low, high = map(
         figure, (result.estimate, result.se, result.ci_low, result.ci_high)
     )
     if estimate is None or se is None or low is None or high is None or estimate <= 0:
         raise NotEstimable("There are too few recaptures to give an estimate and its precision.")
     handled = result.fish_handled or 0.0
-    cautions = list(cautions)
+    caveats = list(caveats)
     if estimate < handled - SLACK:
-        cautions.append(
+        words = (
             f"The formula gives {estimate:,.0f} fish, fewer than the {handled:,.0f} handled, so "
             "the number handled is given instead: it is a minimum."
         )
+        caveats.append(caution("below_fish_handled", words))
     estimate = max(estimate, handled)
-    if se < SLACK * estimate and not cautions:
-        cautions.append("The data leave no room for chance, so the SE overstates the precision.")
+    if se < SLACK * estimate and all(one.level == NOTE for one in caveats):
+        words = "The data leave no room for chance, so the SE overstates the precision."
+        caveats.append(caution("fit_on_boundary", words))
     if se > LARGEST_CV * estimate:
-        cautions.append(f"With a CV of {se / estimate:.0%} the estimate says little.")
+        words = f"With a CV of {se / estimate:.0%} the estimate says little."
+        caveats.append(caution("imprecise", words))
     low, high = limits(estimate, low, high, handled)
     return dataclasses.replace(
         result,
@@ -75,8 +101,7 @@ def conclude(
         cv=se / estimate,
         ci_low=low,
         ci_high=high,
-        status=CAUTION if cautions else OK,
-        note=" ".join([*cautions, *remarks]) or None,
+        **verdict(caveats),
     )
 
 
@@ -101,14 +126,15 @@ def log_interval(estimate: float, se: float, handled: float) -> tuple[float, flo
     return handled + unseen / factor, handled + unseen * factor
 
 
-def few_recaptures(recaptured: float) -> list[str]:
+def few_recaptures(recaptured: float) -> list[Caveat]:
     """The caution for a closed-population estimate that rests on a handful of marks."""
     if recaptured >= FEWEST_RECAPTURES:
         return []
-    return [
+    words = (
         f"Recaptures number only {recaptured:.3g}; with fewer than {FEWEST_RECAPTURES} the "
         "estimate may be badly biased."
-    ]
+    )
+    return [caution("few_recaptures", words)]
 
 
 def naming(singular: str, plural: str, numbers: Iterable[int]) -> str:
