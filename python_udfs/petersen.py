@@ -80,9 +80,19 @@ def petersen(
 
 
 @refusing_as(Estimate)
-def bailey(marked: float | None, examined: float | None, recaptured: float | None) -> Estimate:
-    """Bailey's estimate, for a second sample taken with replacement."""
-    n1, n2, m = _read(marked, examined, recaptured)
+def bailey(
+    marked: float | None,
+    examined: float | None,
+    recaptured: float | None,
+    *,
+    handled: float | None = None,
+) -> Estimate:
+    """Bailey's estimate, for a second sample taken with replacement.
+
+    Give `handled`, the fish known to be distinct, where the counts are of sightings. There may then
+    be more recaptures than marks.
+    """
+    n1, n2, m = _read(marked, examined, recaptured, of_sightings=handled is not None)
     estimate, se = _bailey(n1, n2, m)
     # Wilson's score interval for the marked share, turned over.
     centre = (m + Z95**2 / 2) / (n2 + Z95**2)
@@ -92,24 +102,27 @@ def bailey(marked: float | None, examined: float | None, recaptured: float | Non
         se=se,
         ci_low=n1 / (centre + half),
         ci_high=n1 / (centre - half) if centre > half else math.inf,
-        fish_handled=n1 + n2 - m,
+        fish_handled=n1 + n2 - m if handled is None else count(handled, "fish handled"),
     )
-    return conclude(result, _cautions(n1, n2, m))
+    return conclude(result, _cautions(n1 if handled is None else math.inf, n2, m))
 
 
 def _read(
-    marked: float | None, examined: float | None, recaptured: float | None
+    marked: float | None,
+    examined: float | None,
+    recaptured: float | None,
+    of_sightings: bool = False,
 ) -> tuple[float, float, float]:
     n1, n2 = count(marked, "fish marked"), count(examined, "fish examined")
     m = count(recaptured, "marks recaptured")
     for total, verb in ((n1, "marked"), (n2, "examined")):
         if total == 0:
             raise NotEstimable(f"No fish were {verb}.")
-        if m > total + SLACK:
+        if m > total + SLACK and not (of_sightings and verb == "marked"):
             raise NotEstimable(f"More marks were recaptured ({m:g}) than fish {verb} ({total:g}).")
     if m == 0:
         raise NotEstimable("No marked fish were recaptured, so the population has no upper limit.")
-    return n1, n2, min(m, n1, n2)
+    return n1, n2, min(m, n2) if of_sightings else min(m, n1, n2)
 
 
 def _cautions(n1: float, n2: float, m: float) -> list[Caveat]:

@@ -44,7 +44,7 @@ LENGTHS = dict.fromkeys(["lengths_a", "counts_a", "lengths_b", "counts_b"], LIST
 
 FUNCTIONS: dict[str, Function] = {
     "petersen": Function("petersen", TWO_SAMPLE, RESAMPLING, returns=results.Petersen),
-    "bailey": Function("petersen", TWO_SAMPLE),
+    "bailey": Function("petersen", TWO_SAMPLE, {"handled": NUMBER}),
     "consistency_tests": Function("consistency", STRATIFIED, returns=results.ConsistencyTests),
     "darroch": Function("darroch", STRATIFIED, returns=results.Darroch),
     "darroch_poolings": Function("poolings", STRATIFIED, returns=tuple[results.Pooling, ...]),

@@ -9,6 +9,7 @@ from python_udfs import registry
 from warehouse import schema
 from warehouse.settings import Season
 from warehouse.store import build, models
+from warehouse.store.graph import build_order
 
 # What intake fills in where a file is silent.
 DEFAULTS = {
@@ -42,17 +43,25 @@ def row(connection, query, *parameters):
 
 
 @cache
+def _build_order():
+    return build_order(models.product_models())
+
+
+@cache
 def _empty_warehouse(folders):
     connection = duckdb.connect()
     registry.register(connection)
     schema.migrate(connection)
-    chosen = [m for m in models.product_models() if m.path.split("/")[1] in folders]
-    build.build(connection, chosen)
+    wanted = set()
+    for node in reversed(_build_order()):
+        if node.model.name in wanted or node.model.path.split("/")[1] in folders:
+            wanted |= {node.model.name, *node.reads}
+    build.build(connection, [m for m in models.product_models() if m.name in wanted])
     return connection
 
 
 def given(folders, seasons=None, **tables):
-    """A warehouse of the models in `folders` of sql/, holding just these rows.
+    """A warehouse of the models in `folders` of sql/ and those that they read, with just these rows.
 
     A season is a dictionary of season.toml settings. The connection is shared: the next call with
     the same folders empties it.

@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+from tests.sql.inseason.test_inseason import whole
 from tests.support import given
 from warehouse.errors import UsageError
 from warehouse.status import read_status
@@ -12,11 +13,7 @@ FOLDERS = ["weir", "harvest", "inseason"]
 
 def nine_years(**season):
     """Earlier runs with 10%, 20%, ... 90% past on 1 July, and 90 fish by then in 2020."""
-    counts = [
-        {"year": 2010 + n, "date": f"{2010 + n}-07-0{day}", "count": count}
-        for n in range(1, 10)
-        for day, count in ((1, 10 * n), (2, 100 - 10 * n))
-    ]
+    counts = [record for n in range(1, 10) for record in whole(2010 + n, 10 * n, 100 - 10 * n)]
     return given(
         FOLDERS,
         [season, *({"year": year} for year in range(2011, 2020))],

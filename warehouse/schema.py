@@ -1,12 +1,15 @@
 """The warehouse's tables and macros, as the migrations define them."""
 
 import re
+import tomllib
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from warehouse import resources
+from warehouse.quoting import literal
 
 FIELD_TABLES = (
     "weir_daily",
@@ -44,7 +47,23 @@ def migrate(connection: DuckDBPyConnection, since: int = 0) -> None:
 
 
 def create_macros(connection: DuckDBPyConnection) -> None:
+    connection.execute(_catalogue_macro())
     _run(connection, (resources.folder("sql") / "macros").glob("*.sql"))
+
+
+@cache
+def _catalogue_macro() -> str:
+    """The catalogue of caveats as a table macro, so that any client can read it from the file."""
+    text = (resources.folder("sql") / "caveat" / "catalogue.toml").read_text(encoding="utf-8")
+    keys = ("level", "phrase", "explanation", "advice")
+    rows = (
+        f"({number}, {', '.join(map(literal, [code, *(entry.get(key, '') for key in keys)]))})"
+        for number, (code, entry) in enumerate(tomllib.loads(text).items(), 1)
+    )
+    return (
+        f"create or replace macro caveat_codes() as table select * from (values {', '.join(rows)}) "
+        f"as entry (number, code, {', '.join(keys)})"
+    )
 
 
 def _run(connection: DuckDBPyConnection, paths: Iterable[Path]) -> None:

@@ -37,7 +37,7 @@ strata as (
     anti join study_doubt using (site, year, species, study)
     where
         (is_whole or marks.stratum = recovered_fish.stratum)
-        and remark is distinct from 'unknown tag'
+        and coalesce(remark, '') not in ('unknown tag', 'seen again')
 ),
 
 compared as (

@@ -28,9 +28,9 @@ with fish as not materialized (
 weeks as (
     select
         *,
-        stratum_passage / sum(stratum_passage) over (partition by site, year, species) as share
-    from age_week
-    where stratum = week_start
+        stratum_passage / sum(passage) over (partition by site, year, species) as share
+    from age_weighting
+    where stratum is not null
 ),
 
 stratified as (

@@ -5,19 +5,13 @@ select
     year,
     species,
     study,
-    darroch_fit.* exclude (strata, status, note),
-    if(darroch_fit.status = 'ok' and study_caution.caution, 'caution', darroch_fit.status)
-        as status,
-    nullif(concat_ws(
-        ' ',
-        -- The function cannot know that every pooling has been tried.
-        if(
-            len(two_sample_fit.poolings) > 0,
-            darroch_fit.note,
-            replace(darroch_fit.note, ' Pooling adjacent marking strata may help.', '')
-        ),
-        study_caution.note
-    ), '') as note
+    darroch_fit.* exclude (strata, status, note, caveats),
+    status_of(caveat) as status,
+    note_of(caveat) as note
 from two_sample_fit
-left join study_caution using (site, year, species, study)
-where two_sample_fit.darroch_fit is not null
+left join (
+    select * from method_caveat
+    where method = 'darroch'
+) as caveat using (site, year, species, study)
+where darroch_fit is not null
+group by all

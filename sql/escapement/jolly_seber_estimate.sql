@@ -6,9 +6,12 @@ select
     year,
     species,
     study,
-    jolly_seber_fit.* exclude (events, status, note),
-    if(jolly_seber_fit.status = 'ok' and study_caution.caution, 'caution', jolly_seber_fit.status)
-        as status,
-    nullif(concat_ws(' ', jolly_seber_fit.note, study_caution.note), '') as note
+    jolly_seber_fit.* exclude (events, status, note, caveats),
+    status_of(caveat) as status,
+    note_of(caveat) as note
 from open_population_fit
-left join study_caution using (site, year, species, study)
+left join (
+    select * from method_caveat
+    where method = 'jolly_seber'
+) as caveat using (site, year, species, study)
+group by all

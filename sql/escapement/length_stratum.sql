@@ -98,5 +98,6 @@ select
     fit.ci_low,
     fit.ci_high,
     fit.status,
-    fit.note
+    fit.note,
+    fit.caveats
 from fitted

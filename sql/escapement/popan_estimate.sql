@@ -7,17 +7,13 @@ select
     year,
     species,
     study,
-    popan_fit.* exclude (events, status, note),
-    if(open_population_fit.intervals is null, 'interval', 'day') as survival_unit,
-    if(popan_fit.status = 'ok' and study_caution.caution, 'caution', popan_fit.status) as status,
-    nullif(concat_ws(
-        ' ',
-        popan_fit.note,
-        case
-            when open_population_fit.intervals is null and popan_fit.estimate is not null
-                then 'The events have no dates of their own and are taken to be evenly spaced.'
-        end,
-        study_caution.note
-    ), '') as note
+    popan_fit.* exclude (events, status, note, caveats),
+    if(intervals is null, 'interval', 'day') as survival_unit,
+    status_of(caveat) as status,
+    note_of(caveat) as note
 from open_population_fit
-left join study_caution using (site, year, species, study)
+left join (
+    select * from method_caveat
+    where method = 'popan'
+) as caveat using (site, year, species, study)
+group by all

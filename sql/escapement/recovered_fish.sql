@@ -1,5 +1,7 @@
--- The recovery phase of a two-sample study: each fish counted at its first recovery only, and each
--- recapture traced to its marking stratum by its tag or its batch marks.
+-- The recovery phase of a two-sample study, with each recapture traced to its marking stratum by
+-- its tag or its batch marks. Marked and unmarked fish are treated alike: where the crew gave
+-- unmarked fish something to know them by, each fish counts at its first recovery only, and where
+-- it did not, each counts on every day that it was seen.
 -- Grain: site, year, species, study, and the line of the file.
 -- Stored: season
 -- Column stratum: Marking stratum of the recaptures; NULL where it is not known.
@@ -134,19 +136,33 @@ counted as (
         row_number() over (
             partition by site, year, species, study, fish
             order by event, date, tag_lost, len(marks_carried), fate = 'dead', marks, best_length
-        ) as sighting
+        ) as sighting,
+        row_number() over (
+            partition by site, year, species, study, fish, event, date
+            order by tag_lost, len(marks_carried), fate = 'dead', marks, best_length
+        ) as sighting_that_day,
+        bool_or(
+            layout = 'fish' and not tag_known
+            and (len(mark_given) > 0 or len(marks) < len(marks_carried))
+        ) over same_study as is_punched
     from matched
     window same_study as (partition by site, year, species, study)
 ),
 
-traced as (
+retagged as (
     select
         *,
         -- A few strange tags were misread. Many were put on now, and if no fish is untagged, the
         -- unmarked ones can be no others.
         has_strange_tag and strange_tags > with_marks / 5 and (
             all_marked or (known_tags > 0 and strange_tags >= least(known_tags, 5))
-        ) as is_newly_tagged,
+        ) as is_newly_tagged
+    from counted
+),
+
+traced as (
+    select
+        *,
         coalesce(
             tag_stratum,
             case
@@ -154,8 +170,12 @@ traced as (
                     then candidates[1]
             end
         ) as traced_stratum,
-        layout <> 'tally'
-        and (sighting > 1 or (tag is null and len(marks) < len(marks_carried))) as is_repeat,
+        is_punched or bool_or(is_newly_tagged) over (partition by site, year, species, study)
+            as repeats_known,
+        layout <> 'tally' and (
+            if(repeats_known, sighting, sighting_that_day) > 1
+            or (tag is null and len(marks) < len(marks_carried))
+        ) as is_repeat,
         case
             when is_repeat or is_newly_tagged then 0
             when layout = 'tally' then coalesce(recaptured, 0)
@@ -163,7 +183,7 @@ traced as (
             else 0
         end as marked_fish,
         tag_lost and traced_stratum is null as is_lost
-    from counted
+    from retagged
 )
 
 select
@@ -186,6 +206,7 @@ select
         when is_repeat then 'recovered twice'
         when is_newly_tagged then 'new tag'
         when marked_fish = 0 then null
+        when layout <> 'tally' and sighting > 1 then 'seen again'
         when is_lost then 'tag loss: ' || tag_loss
         when tag is not null and has_tags and not tag_known and not tag_lost then 'unknown tag'
         when traced_stratum is not null then null

@@ -6,8 +6,12 @@ select
     year,
     species,
     study,
-    fit.* exclude (trips, status, note),
-    if(fit.status = 'ok' and study_caution.caution, 'caution', fit.status) as status,
-    nullif(concat_ws(' ', fit.note, study_caution.note), '') as note
+    fit.* exclude (trips, status, note, caveats),
+    status_of(caveat) as status,
+    note_of(caveat) as note
 from trip_fit
-left join study_caution using (site, year, species, study)
+left join (
+    select * from method_caveat
+    where method = 'petersen_jolly_seber'
+) as caveat using (site, year, species, study)
+group by all

@@ -2,6 +2,7 @@
 -- darroch_stratum and darroch_pooling set it out in columns.
 -- Grain: site, year, species, study.
 -- Stored: season
+-- Column bailey_fit: Bailey's estimate, where fish were counted at every sighting; otherwise NULL.
 with cell as (
     select
         recovery_cell.*,
@@ -85,6 +86,7 @@ recovered as (
         sum(examined)::bigint as examined,
         sum(recaptured)::bigint as recaptured,
         sum(tags_lost)::bigint as tags_lost,
+        coalesce(bool_or(remark = 'seen again'), false) as with_replacement,
         coalesce(sum(recaptured) filter (stratum is null), 0)::bigint as unreadable
     from recovered_fish
     group by all
@@ -116,7 +118,13 @@ select
     case
         when len(matrix.marked) > 1
             then darroch_poolings(matrix.marked, matrix.recoveries, matrix.examined)
-    end as poolings
+    end as poolings,
+    case
+        when recovered.with_replacement
+            then bailey(
+                released.marked, recovered.examined, recovered.recaptured, handled := released.tagged
+            )
+    end as bailey_fit
 from study
 left join released using (site, year, species, study)
 left join recovered using (site, year, species, study)

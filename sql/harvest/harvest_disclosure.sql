@@ -88,7 +88,7 @@ select
     total.confidential as total_withheld,
     coalesce(fewest.of_days < setting.min_parties, false) as days_withheld,
     coalesce(fewest.of_gear < setting.min_parties, false) as gears_withheld
-from harvest_estimate as total
+from harvest_total as total
 inner join harvest_setting as setting on total.site = setting.site and total.year = setting.year
 left join fewest
     on total.site = fewest.site and total.year = fewest.year and total.species = fewest.species

@@ -1,6 +1,7 @@
 -- The harvest survey's sample: each party (or tally of parties) by species, with its stratum and
 -- weight, and each open day as a row of no parties, so that a sampled day without fishing is zero.
 -- Parties on an open day are sampled in two stages within its week; all others in one, by gear.
+-- The macro party_weights gives the missed parties their catch and hours.
 -- Grain: site, year, species, and party or open day.
 -- Stored: season
 -- Column party: Number of the party within its season; NULL for an open day.
@@ -37,13 +38,13 @@ parties as (
 placed as (
     select
         parties.*,
-        min(fishery_day.date) filter (where fishery_day.sampled) as sample_day,
-        min(fishery_day.date) as open_day
+        min(calendar.date) filter (where calendar.sampled) as sample_day,
+        min(calendar.date) as open_day
     from parties
-    left join fishery_day
+    left join harvest_calendar as calendar
         on
-            parties.site = fishery_day.site and parties.year = fishery_day.year
-            and fishery_day.date between parties.date and parties.end_date
+            parties.site = calendar.site and parties.year = calendar.year
+            and calendar.date between parties.date and parties.end_date
     group by all
 ),
 
@@ -63,14 +64,14 @@ entries as (
         year,
         date,
         date as end_date,
-        if(bool_or(sampled), date, null) as sample_day,
+        if(sampled, date, null) as sample_day,
         week_start(date) as stratum_week,
         0 as parties_left_out,
         0 as parties,
         1 as days_open,
-        bool_or(sampled)::integer as days_sampled
-    from fishery_day
-    group by site, year, date
+        sampled::integer as days_sampled
+    from harvest_calendar
+    where entered
 ),
 
 -- Open days alone are no survey: the interviews may be still to come.
@@ -107,46 +108,64 @@ by_species as (
             and entries.party = catches.party and surveyed.species = catches.species
 ),
 
-within_days as (
+measured as (
     select
         *,
-        sum(parties) over unit / nullif(sum(parties_interviewed) over unit, 0) as party_weight,
-        sum(parties) over unit
-        / nullif(sum(parties) filter (where hours is not null) over unit, 0) as party_hours_weight
+        coalesce(party::varchar, date::varchar) as entry,
+        unnest(['fish', 'hours']) as variant,
+        unnest([parties_interviewed, if(hours is null, 0, parties)]) as known
     from by_species
-    window unit as (partition by site, year, species, stratum_week, stratum_gear, sample_day)
+),
+
+weighted as (
+    select
+        *,
+        if(stratum_week is null, weight, cell_factor * day_factor) as own_weight,
+        -- The part of the variance that rests on the spread within each of the three pools.
+        struct_pack(
+            cell := cell_factor * (cell_factor - 1) * pow(day_factor * loan_factor, 2),
+            day := cell_factor * day_factor * (day_factor - 1) * pow(loan_factor, 2),
+            gear := cell_factor * day_factor * loan_factor * (loan_factor - 1)
+        ) as leverage
+    from party_weights('measured')
 )
 
 select
-    site,
-    year,
-    species,
-    party,
-    date,
-    end_date,
-    fishery,
-    gear,
-    stratum_week,
-    stratum_gear,
-    sample_day,
-    days_open,
-    days_sampled,
-    parties,
-    parties_interviewed,
-    parties_left_out,
-    parties_blank,
-    fish as harvest,
-    set_aside,
-    hours,
-    species_listed,
-    party_weight,
-    party_hours_weight,
-    coalesce(sum(days_open) over stratum / nullif(sum(days_sampled) over stratum, 0), 1)
-        as day_weight,
-    -- The last factor gives the week's mean to the parties of a day with no interview.
-    party_weight * day_weight * sum(parties) over stratum
-    / sum(parties) filter (where party_weight is not null) over stratum as weight,
-    party_hours_weight * day_weight * sum(parties) over stratum
-    / sum(parties) filter (where party_hours_weight is not null) over stratum as hours_weight
-from within_days
-window stratum as (partition by site, year, species, stratum_week, stratum_gear)
+    catch.site,
+    catch.year,
+    catch.species,
+    catch.party,
+    catch.date,
+    catch.end_date,
+    catch.fishery,
+    catch.gear,
+    catch.stratum_week,
+    catch.stratum_gear,
+    catch.sample_day,
+    catch.days_open,
+    catch.days_sampled,
+    catch.parties,
+    catch.parties_interviewed,
+    catch.parties_left_out,
+    catch.parties_blank,
+    catch.fish as harvest,
+    catch.set_aside,
+    catch.hours,
+    catch.species_listed,
+    catch.own_weight as party_weight,
+    effort.own_weight as party_hours_weight,
+    catch.day_weight,
+    catch.weight,
+    effort.weight as hours_weight,
+    catch.period,
+    catch.unestimated as parties_unestimated,
+    effort.unestimated as parties_untimed,
+    catch.parties_interviewed * catch.weight * (1 - 1 / catch.loan_factor) as parties_lent_to,
+    catch.leverage,
+    effort.leverage as hours_leverage
+from weighted as catch
+inner join weighted as effort
+    on
+        catch.site = effort.site and catch.year = effort.year and catch.species = effort.species
+        and catch.entry = effort.entry
+where catch.variant = 'fish' and effort.variant = 'hours'

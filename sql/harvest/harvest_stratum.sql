@@ -11,6 +11,7 @@ with sums as (
         species,
         stratum_week,
         stratum_gear,
+        sample_day,
         min(date) as first_date,
         max(end_date) as last_date,
         sum(days_open) as days_open,
@@ -18,38 +19,50 @@ with sums as (
         sum(parties_left_out) as parties_left_out,
         sum(parties) as seen,
         sum(parties_interviewed) as interviewed,
-        sum(parties) filter (where hours is not null) as timed,
-        sum(parties) filter (where hours is not null and harvest is not null) as paired,
         sum(harvest) as fish,
-        sum(hours) as effort,
-        -- A tally's parties are all taken at its mean, which is the least spread they can have.
-        sum(harvest * harvest / parties) as fish_squares,
-        sum(hours * hours / parties) as effort_squares,
-        sum(harvest * hours / parties)
-        - sum(harvest) filter (where hours is not null)
-        * sum(hours) filter (where harvest is not null) / paired as products,
-        bool_or(parties > 1 and harvest > 0) as has_tally,
-        bool_or(parties > 1 and hours > 0) as has_hours_tally,
         bool_or(parties > 0 and end_date > date) as spans_days,
-        sum(harvest * weight order by harvest) as fish_expanded,
-        sum(hours * hours_weight) as effort_expanded
+        max(day_weight) as day_weight,
+        sum(harvest * weight order by harvest, weight) as fish_expanded,
+        sum(hours * hours_weight order by hours, hours_weight) as effort_expanded,
+        sum(harvest * party_weight order by harvest, party_weight) as own_fish,
+        sum(hours * party_hours_weight order by hours, party_hours_weight) as own_effort,
+        -- Parties for which no interview of their own day stands.
+        round(seen - coalesce(sum(parties_interviewed * party_weight), 0), 9) as lent_fish,
+        round(seen - coalesce(sum(parties * party_hours_weight) filter (hours is not null), 0), 9)
+            as lent_effort
     from harvest_party
     group by site, year, species, stratum_week, stratum_gear, sample_day
+),
+
+within as (
+    select
+        site,
+        year,
+        species,
+        stratum_week,
+        stratum_gear,
+        coalesce(sum(variance order by sample_day) filter (quantity = 'fish'), 0) as fish_within,
+        coalesce(sum(variance order by sample_day) filter (quantity = 'hours'), 0) as effort_within,
+        coalesce(sum(variance order by sample_day) filter (quantity = 'both'), 0) as both_within,
+        sum(variance_spread order by sample_day) filter (quantity = 'fish') as within_spread,
+        bool_or(one_party and quantity = 'fish') as one_interview,
+        bool_or(tally_expanded and quantity = 'fish') as tally_with_missed,
+        bool_or((one_party or tally_expanded) and quantity = 'hours') as hours_spread_unknown
+    from harvest_variance
+    group by all
 ),
 
 days as (
     select
         *,
-        sum(fish * seen / interviewed) over stratum
-        / sum(seen) filter (where interviewed > 0) over stratum as usual_fish,
-        sum(effort * seen / timed) over stratum
-        / sum(seen) filter (where timed > 0) over stratum as usual_effort,
-        seen * coalesce(fish / interviewed, usual_fish) as day_fish,
-        seen * coalesce(effort / timed, usual_effort) as day_effort,
-        expansion_variance(seen, interviewed, fish, fish_squares) as fish_within,
-        expansion_variance(seen, timed, effort, effort_squares) as effort_within,
-        seen * (seen * paired / (interviewed * timed) - 1) * products / nullif(paired - 1, 0)
-            as both_within
+        coalesce(own_fish, 0) + coalesce(
+            lent_fish * sum(fish_expanded / day_weight - own_fish) over stratum
+            / nullif(sum(lent_fish) over stratum, 0), 0
+        ) as day_fish,
+        coalesce(own_effort, 0) + coalesce(
+            lent_effort * sum(effort_expanded / day_weight - own_effort) over stratum
+            / nullif(sum(lent_effort) over stratum, 0), 0
+        ) as day_effort
     from sums
     window stratum as (partition by site, year, species, stratum_week, stratum_gear)
 ),
@@ -69,40 +82,42 @@ strata as (
         sum(interviewed) as parties_interviewed,
         sum(parties_left_out) as parties_left_out,
         sum(fish) as reported,
-        if(parties = 0 and sampled_days > 0, 0, sum(fish_expanded order by fish_expanded))
-            as estimate,
-        if(parties = 0 and sampled_days > 0, 0, sum(effort_expanded)) as hours,
-        coalesce(open_days / nullif(sampled_days, 0), 1) as day_weight,
+        if(parties = 0 and sampled_days > 0, 0, sum(fish_expanded order by sample_day)) as estimate,
+        if(parties = 0 and sampled_days > 0, 0, sum(effort_expanded order by sample_day)) as hours,
+        max(day_weight) as day_weight,
         open_days > sampled_days and bool_or(spans_days) as days_in_tally,
-        sampled_days > 1 and not days_in_tally as days_differ,
-        coalesce(
-            expansion_variance(open_days, sampled_days, sum(day_fish), sum(day_fish * day_fish)), 0
-        ) * days_differ::integer as fish_between,
-        coalesce(
-            expansion_variance(
-                open_days, sampled_days, sum(day_effort), sum(day_effort * day_effort)
-            ), 0
-        ) * days_differ::integer as effort_between,
+        -- N (N - n) / n for the days, which the spread between daily totals is multiplied by.
         if(
-            days_differ,
-            open_days * (open_days - sampled_days) / sampled_days / (sampled_days - 1)
-            * (sum(day_fish * day_effort) - sum(day_fish) * sum(day_effort) / sampled_days),
-            0
-        ) as both_between,
-        coalesce(sum(fish_within), 0) as fish_within_days,
-        coalesce(sum(effort_within), 0) as effort_within_days,
-        coalesce(sum(both_within), 0) as both_within_days,
-        coalesce(sum(fish_within * fish_within / nullif(interviewed - 1, 0)), 0) as within_spread,
-        sampled_days = 1 and open_days > 1 as one_sampled_day,
-        bool_or(interviewed = 1 and seen > 1) as one_interview,
+            sampled_days > 1 and not days_in_tally,
+            open_days * (open_days - sampled_days) / sampled_days, 0
+        ) as days_leverage,
+        sum(day_fish) as fish_sum,
+        sum(day_effort) as effort_sum,
+        covariance_of(sampled_days, fish_sum, fish_sum, sum(day_fish * day_fish)) as fish_spread,
+        covariance_of(sampled_days, effort_sum, effort_sum, sum(day_effort * day_effort))
+            as effort_spread,
+        covariance_of(sampled_days, fish_sum, effort_sum, sum(day_fish * day_effort))
+            as both_spread,
         bool_or(interviewed = 0 and seen > 0) as day_without_interview,
-        coalesce(bool_or(has_tally and interviewed < seen), false) as tally_with_missed,
-        coalesce(
-            bool_or(seen > coalesce(timed, 0) and (has_hours_tally or coalesce(timed, 0) < 2)),
-            false
-        ) as hours_spread_unknown
+        bool_or(own_effort is null and seen > 0) as day_without_hours
     from days
     group by site, year, species, stratum_week, stratum_gear
+),
+
+both_stages as (
+    select
+        strata.*,
+        within.* exclude (site, year, species, stratum_week, stratum_gear),
+        if(days_leverage = 0, 0, days_leverage * greatest(fish_spread, 0)) as fish_between,
+        if(days_leverage = 0, 0, days_leverage * greatest(effort_spread, 0)) as effort_between,
+        if(days_leverage = 0, 0, days_leverage * both_spread) as both_between
+    from strata
+    left join within
+        on
+            strata.site = within.site and strata.year = within.year
+            and strata.species = within.species
+            and strata.stratum_week is not distinct from within.stratum_week
+            and strata.stratum_gear is not distinct from within.stratum_gear
 )
 
 select
@@ -124,17 +139,18 @@ select
     parties_left_out::bigint as parties_left_out,
     reported::bigint as reported,
     estimate,
-    if(estimate is null, null, fish_between + day_weight * fish_within_days) as variance,
-    pow(fish_between, 2) / greatest(sampled_days - 1, 1) + pow(day_weight, 2) * within_spread
-        as variance_spread,
+    if(estimate is null, null, fish_between + day_weight * coalesce(fish_within, 0)) as variance,
+    pow(fish_between, 2) / greatest(sampled_days - 1, 1)
+    + pow(day_weight, 2) * coalesce(within_spread, 0) as variance_spread,
     hours,
-    if(hours is null, null, effort_between + day_weight * effort_within_days) as hours_variance,
-    coalesce(both_between, 0) + day_weight * both_within_days as covariance,
-    hours_spread_unknown,
+    if(hours is null, null, effort_between + day_weight * coalesce(effort_within, 0))
+        as hours_variance,
+    both_between + day_weight * coalesce(both_within, 0) as covariance,
+    coalesce(hours_spread_unknown, false) or day_without_hours as hours_spread_unknown,
     case
         when estimate is null then []
         else list_filter([
-            if(one_sampled_day, 'only one day was sampled', null),
+            if(sampled_days = 1 and open_days > 1, 'only one day was sampled', null),
             if(one_interview, 'one interview stands for several parties', null),
             if(day_without_interview, 'a day with no interview takes the week''s mean catch', null),
             if(tally_with_missed, 'a tally hides the spread between parties', null),
@@ -143,4 +159,4 @@ select
     end as understated_because,
     len(understated_because) > 0 as se_is_lower_bound,
     if(se_is_lower_bound, nullif(sqrt(variance), 0), sqrt(variance)) as se
-from strata
+from both_stages

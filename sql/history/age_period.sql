@@ -1,27 +1,28 @@
 -- The mean share of each age over each period, as of each season. Every year with a whole age
--- composition counts equally, and an age that it lacks counts as zero.
+-- composition counts equally, and an age that it lacks counts as zero. A season still under way is
+-- left out.
 -- Grain: site, year, species, period, age.
 -- Column year: The season that the figures are as of; no later year enters them.
 -- Column se: Standard error of the mean, from the variation among years.
 with member as (
     select
         history_period.*,
-        annual_age.year as sample_year,
-        annual_age.age,
-        annual_age.freshwater_age,
-        annual_age.proportion,
-        annual_age.proportion_as_published,
-        count(distinct annual_age.year) over (
+        age_total.year as sample_year,
+        age_total.age,
+        age_total.freshwater_age,
+        age_total.proportion,
+        age_total.proportion_as_published,
+        count(distinct age_total.year) over (
             partition by
                 history_period.site, history_period.year, history_period.species,
                 history_period.period
         ) as years
     from history_period
-    inner join annual_age
+    inner join age_total
         on
-            history_period.site = annual_age.site and history_period.species = annual_age.species
-            and annual_age.year between history_period.first_year and history_period.last_year
-    where annual_age.all_ages
+            history_period.site = age_total.site and history_period.species = age_total.species
+            and age_total.year between history_period.first_year and history_period.last_year
+    where age_total.all_ages and not age_total.provisional
 ),
 
 averaged as (
@@ -40,13 +41,28 @@ averaged as (
         sum(proportion_as_published order by sample_year) / years as mean_as_published
     from member
     group by site, year, species, period, first_year, last_year, age, freshwater_age, years
+),
+
+judged as (
+    select
+        averaged.*,
+        status_of(caveat) as status,
+        note_of(caveat) as note
+    from averaged
+    left join mean_caveat as caveat
+        on
+            averaged.site = caveat.site and averaged.year = caveat.year
+            and averaged.species = caveat.species and 'age, ' || averaged.period = caveat.subject
+    group by all
 )
 
 select
-    * exclude (mean_square),
+    * exclude (mean_square, status, note),
     sqrt(greatest(mean_square - mean * mean, 0) / nullif(years - 1, 0)) as se,
     sum(mean) over (
         partition by site, year, species, period, freshwater_age
         order by age rows between unbounded preceding and unbounded following
-    ) as freshwater_mean
-from averaged
+    ) as freshwater_mean,
+    status,
+    note
+from judged

@@ -6,22 +6,27 @@ select
     history_setting.site,
     history_setting.year,
     history_setting.species,
-    annual_age.brood_year,
-    annual_age.age,
-    annual_age.total_age,
-    annual_age.year as return_year,
+    age_total.brood_year,
+    age_total.age,
+    age_total.total_age,
+    age_total.year as return_year,
     history_setting.measure,
-    if(history_setting.measure = 'escapement', annual_age.escapement, annual_age.terminal_run)
-        as returns,
-    if(
-        history_setting.measure = 'escapement',
-        annual_age.escapement_as_published, annual_age.terminal_run_as_published
-    ) as returns_as_published,
-    annual_age.origin,
-    annual_age.all_ages,
-    annual_age.confidential and history_setting.measure <> 'escapement' as confidential
+    case history_setting.measure
+        when 'escapement' then age_total.escapement
+        when 'terminal_run' then age_total.terminal_run
+        else age_total.total_run
+    end as returns,
+    case history_setting.measure
+        when 'escapement' then age_total.escapement_as_published
+        when 'terminal_run' then age_total.terminal_run_as_published
+        else age_total.terminal_run_as_published + age_total.total_run - age_total.terminal_run
+    end as returns_as_published,
+    age_total.origin,
+    age_total.all_ages,
+    age_total.confidential and history_setting.measure <> 'escapement' as confidential,
+    age_total.provisional
 from history_setting
-inner join annual_age
+inner join age_total
     on
-        history_setting.site = annual_age.site and history_setting.species = annual_age.species
-        and history_setting.year >= annual_age.year
+        history_setting.site = age_total.site and history_setting.species = age_total.species
+        and history_setting.year >= age_total.year

@@ -1,84 +1,15 @@
--- Spawners and returns of each brood as of each season. A brood is complete only when its returns
--- are known at every age from the youngest to the oldest; until then it has no returns per spawner.
+-- Spawners and returns of each brood as of each season, with their status. A brood that is not
+-- complete has no returns per spawner. The sums are in brood_total.
 -- Grain: site, year, species, brood_year.
 -- Column year: The season that the figures are as of; no later year enters them.
-with cell as (
-    select
-        site,
-        year,
-        species,
-        brood_year,
-        return_year,
-        sum(returns order by age) as returns,
-        sum(returns_as_published order by age) as returns_as_published,
-        count(returns) = count(*) as is_known,
-        bool_and(all_ages) as all_ages,
-        bool_or(confidential) as confidential
-    from brood_return
-    group by all
-),
-
--- In a year with a whole age composition, a brood that is absent returned no fish.
-calendar as (
-    select
-        *,
-        list(return_year) filter (is_known and all_ages) over (partition by site, year, species)
-            as whole_years
-    from cell
-),
-
-brood as (
-    select
-        site,
-        year,
-        species,
-        brood_year,
-        bool_or(confidential) as confidential,
-        sum(returns order by return_year) as returns_to_date,
-        sum(returns_as_published order by return_year) as to_date_as_published,
-        coalesce(any_value(whole_years), []) || coalesce(list(return_year) filter (is_known), [])
-            as known_years
-    from calendar
-    group by all
-    having count(returns) > 0
-),
-
-judged as (
-    select
-        brood.*,
-        history_setting.measure,
-        if(parents.is_minimum, null, parents.escapement) as spawners,
-        if(parents.is_minimum, null, parents.escapement_as_published) as spawners_as_published,
-        list_filter(
-            range(
-                brood.brood_year + history_setting.youngest_age,
-                brood.brood_year + history_setting.oldest_age + 1
-            ),
-            lambda due: not list_contains(brood.known_years, due)
-        )::integer[] as missing_years,
-        coalesce(len(missing_years) = 0, false) as complete
-    from brood
-    inner join history_setting using (site, year, species)
-    left join annual_run as parents
-        on
-            brood.site = parents.site and brood.species = parents.species
-            and brood.brood_year = parents.year
-)
-
 select
-    site,
-    year,
-    species,
-    brood_year,
-    spawners,
-    measure,
-    returns_to_date,
-    complete,
-    if(complete, returns_to_date, null) as returns,
-    returns / nullif(spawners, 0) as returns_per_spawner,
-    if(complete, to_date_as_published, null) as returns_as_published,
-    returns_as_published / nullif(spawners_as_published, 0) as returns_per_spawner_as_published,
-    missing_years,
-    incomplete_brood(missing_years, year) as note,
-    confidential
-from judged
+    brood.* exclude (confidential, due_years, spawners_short),
+    note_of(caveat) as note,
+    brood.confidential,
+    status_of(caveat) as status
+from brood_total as brood
+left join brood_caveat as caveat
+    on
+        brood.site = caveat.site and brood.year = caveat.year and brood.species = caveat.species
+        and brood.brood_year::varchar = caveat.subject
+group by all

@@ -68,18 +68,18 @@ select
     brood.analyzed,
     brood.marked,
     brood.marked / nullif(brood.analyzed, 0) as proportion,
-    if(annual_run.is_minimum, null, annual_run.terminal_run) as terminal_run,
-    proportion * if(annual_run.is_minimum, null, annual_run.terminal_run) as returns,
+    if(run_total.is_minimum, null, run_total.terminal_run) as terminal_run,
+    proportion * if(run_total.is_minimum, null, run_total.terminal_run) as returns,
     -- The run is taken as exact where its own error is not known.
     if(returns is null, null, sqrt(
-        pow(annual_run.terminal_run * proportion_se(brood.marked, brood.analyzed), 2)
-        + pow(proportion * coalesce(annual_run.terminal_run_se, 0), 2)
+        pow(run_total.terminal_run * proportion_se(brood.marked, brood.analyzed), 2)
+        + pow(proportion * coalesce(run_total.terminal_run_se, 0), 2)
     )) as se,
     coalesce(brood.published_marked / nullif(brood.published_analyzed, 0), proportion)
-    * if(annual_run.is_minimum, null, annual_run.terminal_run_as_published) as returns_as_published,
+    * if(run_total.is_minimum, null, run_total.terminal_run_as_published) as returns_as_published,
     brood.published_returns,
     if(brood.is_read, 'field records', 'published') as origin,
-    coalesce(annual_run.harvest_confidential, false) as confidential
+    coalesce(run_total.harvest_confidential, false) as confidential
 from brood
-left join annual_run using (site, year, species)
+left join run_total using (site, year, species)
 where brood.brood_year is not null or brood.marked > 0 or brood.broods = 1

@@ -8,13 +8,13 @@ with known as (
         site,
         year,
         species
-    from annual_run
+    from run_total
     union
     select
         site,
         year,
         species
-    from annual_age
+    from age_total
     union
     select
         site,
@@ -59,20 +59,20 @@ age_share as (
         stock.site,
         stock.year,
         stock.species,
-        annual_age.total_age,
+        age_total.total_age,
         coalesce(
-            sum(annual_age.escapement order by annual_age.year, annual_age.age), 0
+            sum(age_total.escapement order by age_total.year, age_total.age), 0
         ) as fish,
         fish / nullif(sum(fish) over (partition by stock.site, stock.year, stock.species), 0)
             as share,
-        list(annual_age.year) filter (annual_age.escapement is not null) as aged_years,
-        list(annual_age.year) filter (annual_age.terminal_run is not null) as harvest_years
+        list(age_total.year) filter (age_total.escapement is not null) as aged_years,
+        list(age_total.year) filter (age_total.terminal_run is not null) as harvest_years
     from stock
-    inner join annual_age
+    inner join age_total
         on
-            stock.site = annual_age.site and stock.species = annual_age.species
-            and stock.year >= annual_age.year
-    group by stock.site, stock.year, stock.species, annual_age.total_age
+            stock.site = age_total.site and stock.species = age_total.species
+            and stock.year >= age_total.year
+    group by stock.site, stock.year, stock.species, age_total.total_age
 ),
 
 observed as (

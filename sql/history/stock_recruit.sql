@@ -1,45 +1,12 @@
 -- The Ricker curve through the complete broods as of each season, with the escapement that gives
 -- the maximum sustained yield and its bootstrap interval.
 -- Grain: site, year, species.
--- Stored: site
 -- Column year: The season that the figures are as of; no later year enters them.
-with series as (
-    select
-        site,
-        year,
-        species,
-        min(brood_year) as first_brood_year,
-        max(brood_year) as last_brood_year,
-        bool_or(confidential) as confidential,
-        list(spawners order by brood_year) as spawners,
-        list(returns order by brood_year) as returns
-    from brood_table
-    where complete and spawners is not null
-    group by all
-),
-
-fitted as (
-    select
-        series.* exclude (spawners, returns),
-        history_setting.measure,
-        ricker(
-            series.spawners, series.returns,
-            replicates := history_setting.replicates, seed := history_setting.seed
-        ) as fit
-    from series
-    inner join history_setting using (site, year, species)
-)
-
 select
-    * exclude (fit),
-    fit.* exclude (status, note),
-    if(fit.status = 'ok' and measure = 'escapement', 'caution', fit.status) as status,
-    nullif(concat_ws(
-        ' ',
-        fit.note,
-        case
-            when measure = 'escapement' and fit.alpha is not null
-                then 'The returns leave out the harvest, so the curve understates productivity.'
-        end
-    ), '') as note
-from fitted
+    ricker_fit.* exclude (fit),
+    fit.* exclude (status, note, caveats),
+    status_of(caveat) as status,
+    note_of(caveat) as note
+from ricker_fit
+left join curve_caveat as caveat using (site, year, species)
+group by all

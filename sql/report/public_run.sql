@@ -49,5 +49,8 @@ select
     if(run_withheld, null, harvest_se) as harvest_se,
     if(run_withheld, null, terminal_run) as terminal_run,
     if(run_withheld, null, terminal_run_se) as terminal_run_se,
-    if(run_withheld, null, harvest_rate) as harvest_rate
+    if(run_withheld, null, harvest_rate) as harvest_rate,
+    escapement_status,
+    harvest_status,
+    provisional
 from judged

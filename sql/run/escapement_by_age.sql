@@ -26,12 +26,15 @@ select
                 0
             ))
     end as se,
-    case
-        when official.is_minimum then 'The escapement is a minimum, so this figure is too.'
-        when official.se is null and official.method != 'weir_count'
-            then 'The escapement has no standard error, so this one is that of the ages alone.'
-    end as note
-from age_composition as ages
-inner join official_escapement as official
-    on ages.site = official.site and ages.year = official.year and ages.species = official.species
-where official.escapement is not null
+    note_of(caveat) as note,
+    status_of(caveat) as status
+from age_group_proportion as ages
+inner join escapement_choice as official using (site, year, species)
+left join age_run_caveat as caveat
+    on
+        ages.site = caveat.site and ages.year = caveat.year and ages.species = caveat.species
+        and ages.method = caveat.method and caveat.figure = 'escapement_by_age'
+where ages.source = 'escapement' and ages.age is not null and official.escapement is not null
+group by
+    ages.site, ages.year, ages.species, ages.method, ages.sex, ages.age, ages.brood_year,
+    ages.proportion, ages.se, official.escapement, official.se

@@ -1,17 +1,18 @@
 -- A season's official escapement, its harvest, and their sum, the terminal run. Where either is
 -- not known, the terminal run and the harvest rate are NULL.
 -- Grain: site, year, species.
+-- Column status: ok, caution or not_estimable, for the terminal run.
 select
     site,
     year,
     species,
     annual_run.escapement,
-    official_escapement.method as escapement_method,
+    choice.method as escapement_method,
     annual_run.harvest,
     annual_run.terminal_run,
     annual_run.harvest_rate,
-    official_escapement.study as escapement_study,
-    official_escapement.reason as escapement_reason,
+    choice.study as escapement_study,
+    choice.reason as escapement_reason,
     annual_run.escapement_se,
     annual_run.escapement_ci_low,
     annual_run.escapement_ci_high,
@@ -21,7 +22,10 @@ select
     annual_run.harvest_confidential,
     annual_run.terminal_run_se,
     annual_run.status,
-    annual_run.note
+    annual_run.note,
+    annual_run.escapement_status,
+    annual_run.harvest_status,
+    annual_run.provisional
 from annual_run
 semi join season using (site, year)
-left join official_escapement using (site, year, species)
+left join escapement_choice as choice using (site, year, species)

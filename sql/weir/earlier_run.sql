@@ -1,31 +1,51 @@
--- The earlier runs that a season's timing is set against: the site's earlier years in which fish
--- of the species were counted, less those in leave_out_years.
+-- The earlier runs that a season's timing is set against. A year teaches timing only if its count
+-- spans the run, by its own days and by the site's other years before the season. Those in
+-- leave_out_years do not.
 -- Grain: site, year, species, earlier_year.
 -- Column first_date: First day of the earlier run's count.
 -- Column last_date: Last day of the earlier run's count.
 -- Column total: The earlier run's upstream passage.
-with runs as (
+with whole as (
+    select * from weir_span
+    anti join (
+        select * from count_caveat
+        where
+            level = 'caution' and code in (
+                'single_count', 'short_count', 'started_late', 'stopped_early', 'few_fish',
+                'much_missed'
+            )
+    ) as cut_short using (site, year, species)
+    where total > 0
+),
+
+spanned as (
     select
-        site,
-        year,
-        species,
-        min(date) as first_date,
-        max(date) as last_date,
-        max(cumulative) as total,
-        list(cumulative_share order by date) as shares
-    from weir_day
-    group by site, year, species
+        setting.site,
+        setting.year,
+        whole.species,
+        whole.year as earlier_year
+    from weir_setting as setting
+    inner join whole on setting.site = whole.site and setting.year > whole.year
+    left join weir_overlap as overlap
+        on
+            whole.site = overlap.site and whole.year = overlap.year
+            and whole.species = overlap.species and setting.year > overlap.other_year
+    where not list_contains(setting.leave_out_years, whole.year)
+    group by all
+    having not (
+        usually_missed(overlap.early) is not null or usually_missed(overlap.late) is not null
+    )
 )
 
 select
-    setting.site,
-    setting.year,
-    runs.species,
-    runs.year as earlier_year,
-    runs.first_date,
-    runs.last_date,
-    runs.total,
-    runs.shares
-from weir_setting as setting
-inner join runs on setting.site = runs.site and setting.year > runs.year
-where runs.total > 0 and not list_contains(setting.leave_out_years, runs.year)
+    spanned.site,
+    spanned.year,
+    spanned.species,
+    spanned.earlier_year,
+    run.first_date,
+    run.last_date,
+    run.total,
+    run.shares
+from spanned
+inner join weir_span as run
+    on spanned.site = run.site and spanned.earlier_year = run.year and spanned.species = run.species

@@ -5,6 +5,7 @@
 -- Grain: site, year, species, start_date.
 -- Column start_date: First missed day.
 -- Column end_date: Last missed day.
+-- Column share_before: Share of the counted fish that had passed before the outage.
 -- Column se: Standard error of the filled fish.
 with days as (
     select
@@ -13,6 +14,7 @@ with days as (
         species,
         date,
         coverage,
+        cumulative_share,
         -- Constant through an outage, so it tells one from the next.
         count(*) filter (where coverage != 'missed') over in_order as days_counted,
         [lag(total, 2) over in_order, lag(total) over in_order] as two_before,
@@ -29,6 +31,7 @@ outages as (
         min(date) as start_date,
         max(date) as end_date,
         count(*) as days,
+        min(cumulative_share) as share_before,
         arg_min(two_before, date) as days_before,
         arg_max(two_after, date) as days_after
     from days
@@ -115,5 +118,6 @@ select
             then
                 'The season has too few counted days to try the rule on, so the standard error '
                 || 'rests on the spread of the neighboring days alone.'
-    end as note
+    end as note,
+    share_before
 from tried

@@ -36,8 +36,6 @@ days as (
         max(total) as peak_count,
         arg_min(total, date) as first_count,
         arg_max(total, date) as last_count,
-        -- A brief count says too little of the run's shape to be judged by its last week.
-        if(count(*) >= 28, list_sum(list(total order by date desc)[1:7]), null) as last_week,
         list(date) filter (where coverage = 'counted') as dates_counted
     from weir_day
     group by site, year, species
@@ -95,13 +93,22 @@ select
     days.days_missed,
     coalesce(shortfall.days_partial, 0) as days_partial,
     coalesce(shortfall.days_beyond, 0) as days_beyond,
-    coalesce(days.last_week > fish.total / 10, false) as ended_early,
+    -- A run that comes in pulses may rest for a few days, so a long count's last week tells too.
+    coalesce(
+        span.end_strength > 0.15
+        or (span.days >= 28 and span.last_week_share > if(span.end_strength > 0.05, 0.1, 0.2))
+        and span.end_strength is not null,
+        false
+    ) as ended_early,
     if(days.has_peak, days.peak_date, null) as peak_date,
     if(days.has_peak, days.peak_count, null) as peak_count,
-    setting.whole_run
+    setting.whole_run,
+    coalesce(span.start_strength > 0.15, false) as started_late
 from fish
 inner join weir_setting as setting on fish.site = setting.site and fish.year = setting.year
 left join days on fish.site = days.site and fish.year = days.year and fish.species = days.species
+left join weir_span as span
+    on fish.site = span.site and fish.year = span.year and fish.species = span.species
 left join shortfall
     on
         fish.site = shortfall.site and fish.year = shortfall.year

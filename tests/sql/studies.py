@@ -57,8 +57,16 @@ def two_samples(marked, examined, recaptured, **columns):
     return [tally(60, marked=marked, examined=examined, recaptured=recaptured, **columns)]
 
 
-def weir(*counts, **columns):
+def counted(*counts, **columns):
     return [{"date": day(i), "count": n} | columns for i, n in enumerate(counts, 1)]
+
+
+def weir(*counts, **columns):
+    """Counts from day 1, with the week of zeros on each side that shows them to span the run."""
+    quiet = [*range(-6, 1), *range(len(counts) + 1, len(counts) + 8)]
+    return counted(*counts, **columns) + [
+        columns | {"date": day(i), "count": 0, "marked": None} for i in quiet
+    ]
 
 
 def surveys(counts, **columns):

@@ -3,6 +3,7 @@
 import duckdb
 
 from python_udfs import registry
+from tests.seasons import WEIR, write_season
 from warehouse import load
 from warehouse.schema import RECORD_TABLES
 from warehouse.simulate import simulate
@@ -11,6 +12,19 @@ from warehouse.store import build
 
 def test_a_model_stored_by_season_reads_no_other_year(tmp_path):
     folders = simulate(tmp_path / "lakes", years=2, sampling="thin")
+    streams = "study,marked,examined,recaptured\na,200,300,60\nb,100,150,40\n"
+    summed = '[[escapement.sum]]\nstudies = ["a", "b"]\n'
+    folders += [
+        write_season(
+            tmp_path / f"creek-{year}",
+            "creek",
+            year,
+            summed,
+            weir_daily=WEIR,
+            capture_event=streams,
+        )
+        for year in (2024, 2025)
+    ]
     for folder in folders:
         settings = folder / "season.toml"
         text = settings.read_text(encoding="utf-8")

@@ -5,6 +5,7 @@ import datetime
 from pydantic import Field
 
 from warehouse.settings.base import Section
+from warehouse.settings.caveats import Accept
 from warehouse.settings.controls import ControlTotal
 from warehouse.settings.escapement import Escapement, Objective, Survey
 from warehouse.settings.files import FileDeclaration
@@ -31,6 +32,9 @@ class Season(Section):
     """First day of the season; 1 January by default."""
     end: datetime.date | None = None
     """Last day of the season; 31 December by default."""
+    finished: bool | None = None
+    """Whether the field work is over. By default the site's latest season is taken to be under way,
+    and its figures provisional, if its count or its interviews stop before the run does."""
     simulated: bool = False
     """True where the records come from a simulation."""
     citation: str | None = None
@@ -51,5 +55,6 @@ class Season(Section):
     escapement: Escapement = Escapement()
     objective: list[Objective] = []
     goal: list[Goal] = []
+    accept: list[Accept] = []
     history: History = History()
     report: Report = Report()

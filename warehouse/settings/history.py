@@ -32,9 +32,10 @@ class History(Section):
     from this to oldest_age is known. By default the youngest with 0.1% of the site's fish."""
     oldest_age: int | None = Field(default=None, ge=1, le=19)
     """Oldest total age at which it returns; by default the oldest with 0.1% of the site's fish."""
-    returns: Literal["terminal_run", "escapement"] | None = None
+    returns: Literal["terminal_run", "escapement", "total_run"] | None = None
     """What a brood table counts as returning fish. By default the terminal run, unless the
-    harvest is unknown in half or more of the years that have an escapement by age."""
+    harvest is unknown in half or more of the years that have an escapement by age.
+    total_run adds the commercial harvest to the terminal run."""
     permit_harvest_from: int | None = None
     """First year in which the harvest reported on permits stands in for a missing on-site
     estimate, in every season of the site. By default it never does."""

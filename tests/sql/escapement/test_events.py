@@ -21,12 +21,12 @@ def caught(event, on, tags=(), untagged=0, **columns):
 
 
 def two_events(first="1", second="2", days=(1, 2, 30, 31), marking=None, recovery=None):
-    """40 tagged, and 30 examined with 12 of them. Each event catches a fish on both its days."""
+    """40 tagged, and 30 examined with 12 of them. Each event catches a fish twice."""
     return [
         *caught(first, days[0], range(25), phase=marking),
         *caught(first, days[1], [0, *range(25, 40)], untagged=7, phase=marking),
-        *caught(second, days[2], range(6), untagged=8, phase=recovery),
-        *caught(second, days[3], range(5, 12), untagged=10, phase=recovery),
+        *caught(second, days[2], [*range(6), 5], untagged=8, phase=recovery),
+        *caught(second, days[3], range(6, 12), untagged=10, phase=recovery),
     ]
 
 

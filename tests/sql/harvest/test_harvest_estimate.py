@@ -24,8 +24,11 @@ def open_days(numbers, sampled):
     return [{"date": day(n), "sampled": n in sampled} for n in numbers]
 
 
-def survey(interviews, days=()):
-    return given(["harvest"], interview=interviews, fishery_day=list(days))
+CENSUS = {"accept": [{"code": "interviews_assumed_complete", "reason": "One ramp"}]}
+
+
+def survey(interviews, days=(), **settings):
+    return given(["harvest"], [settings], interview=interviews, fishery_day=list(days))
 
 
 def test_one_stage_expands_each_gear_by_its_own_mean():
@@ -45,9 +48,10 @@ def test_one_stage_expands_each_gear_by_its_own_mean():
 
 
 def test_a_census_has_no_error():
-    total = row(survey([party(0, 5), party(1, 50, n_parties=4)]), "from harvest_estimate")
+    total = row(survey([party(0, 5), party(1, 50, n_parties=4)], **CENSUS), "from harvest_estimate")
     assert [total[c] for c in ("estimate", "se", "ci_low", "ci_high")] == [55, 0, 55, 55]
-    assert (total["status"], total["note"], total["hours"]) == ("ok", None, None)
+    assert (total["status"], total["hours"]) == ("ok", None)
+    assert total["note"].endswith("no missed party on record. Accepted: One ramp.")
 
 
 def test_a_tally_with_a_missed_party_has_no_standard_error():
@@ -222,7 +226,7 @@ def test_a_blank_that_may_mean_none_is_a_caution():
 
 def test_missed_parties_of_a_gear_that_fisheries_share_are_a_caution():
     seen = [party(0, 100, fishery="subsistence"), party(0, 2, fishery="sport")]
-    assert row(survey(seen), "from harvest_estimate")["status"] == "ok"
+    assert row(survey(seen, **CENSUS), "from harvest_estimate")["status"] == "ok"
     total = row(survey([*seen, party(0, None, fishery="sport")]), "from harvest_estimate")
     assert (total["estimate"], total["status"]) == (153, "caution")
 

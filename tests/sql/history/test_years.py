@@ -75,7 +75,8 @@ def test_brood_table_as_of_each_season():
         seasons=[{"year": 2019}, {}],
         weir_daily=weir(400),
         interview=[{"date": day(1), "harvest": 100}],
-        asl_sample=[{"age": "1.3", "n_fish": 10}],
+        fishery_day=[{"date": day(1), "sampled": True}],
+        asl_sample=[{"age": "1.3", "n_fish": 100}],
         annual_record=[
             *published(2014, escapement=500),
             *published(2015, escapement=250),

@@ -19,10 +19,17 @@ def run(year, *counts):
     ]
 
 
+def whole(year, *counts):
+    """With the zeros on each side that show a count to span its run."""
+    quiet = [datetime.date(year, 6, d) for d in range(24, 31)]
+    quiet += [datetime.date(year, 7, len(counts) + d) for d in range(1, 8)]
+    return run(year, *counts) + [{"year": year, "date": day, "count": 0} for day in quiet]
+
+
 def history(percents, this_year, **season):
     """Earlier runs of 100 fish with these percentages past on 1 July, and then 2020's counts."""
     years = range(2020 - len(percents), 2020)
-    earlier = [r for y, p in zip(years, percents, strict=True) for r in run(y, p, 100 - p)]
+    earlier = [r for y, p in zip(years, percents, strict=True) for r in whole(y, p, 100 - p)]
     seasons = [season, *({"year": year} for year in years)]
     return given(FOLDERS, seasons, weir_daily=earlier + run(2020, *this_year))
 
@@ -157,9 +164,9 @@ def test_timing_carries_over_new_year():
         {"year": y, "start": f"{y}-10-01", "end": f"{y + 1}-03-01"} for y in range(2017, 2021)
     ]
     counts = [
-        {"year": year, "date": f"{year + later}-{day}", "count": count}
+        {"year": year, "date": datetime.date(year, 12, 24) + datetime.timedelta(n), "count": count}
         for year in range(2017, 2021)
-        for later, day, count in [(0, "12-31", 25), (1, "01-01", 25), (1, "01-02", 50)]
+        for n, count in enumerate([*[0] * 7, 25, 25, 50, *[0] * 7])
     ]
     day = on(given(FOLDERS, seasons, weir_daily=counts), "2021-01-01")
     assert (day["count_to_date"], day["projected"]) == (50, 100)
@@ -169,6 +176,7 @@ def test_each_day_uses_nothing_later_and_the_harvest_is_the_estimate_as_it_then_
     tables = random_surveys(40, seed=3)
     for number, season in enumerate(tables["seasons"]):
         season["weir"] = {"absent_days": "zero" if number % 3 else "unknown", "fill_outages": True}
+        season["finished"] = True  # or else the last days with no party are taken as not entered
     sites = [season["site"] for season in tables["seasons"]]
     years = range(2016, 2022)
     tables["seasons"] += [{"site": s, "year": y} for s in sites[:6] for y in years if y != 2020]
@@ -176,7 +184,7 @@ def test_each_day_uses_nothing_later_and_the_harvest_is_the_estimate_as_it_then_
         record | {"site": site}
         for number, site in enumerate(sites[:6])
         for year in years
-        for record in run(year, *((day * year + number) % 37 for day in range(1, 29)))
+        for record in whole(year, *((day * year + number) % 37 for day in range(1, 22)))
         if (record["date"].day + number) % 4
     ]
     cutoff = FIRST_DAY + datetime.timedelta(10)

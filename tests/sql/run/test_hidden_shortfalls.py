@@ -1,6 +1,6 @@
 """What is wrong with a figure must reach the views that are built on it."""
 
-from tests.sql.studies import day, estimate, published, season, table, two_samples, weir
+from tests.sql.studies import counted, day, estimate, published, season, table, two_samples, weir
 
 UNCOUNTED = {"count_type": "not_counted"}
 
@@ -19,16 +19,20 @@ def test_a_day_counted_in_part_is_a_caution_on_the_weir_count():
 
 def test_uncounted_days_at_the_ends_matter_only_while_fish_run():
     blanks = [{"date": day(n)} | UNCOUNTED for n in (0, 4, 5)]
-    count = estimate(season(weir_daily=weir(1, 100, 500) + blanks), "weir_count", "weir")
+    count = estimate(season(weir_daily=counted(1, 100, 500) + blanks), "weir_count", "weir")
     assert (count["estimate"], count["status"]) == (601, "caution")
-    assert count["note"].endswith("while fish were running: 2.")
+    assert "while fish were running: 2." in count["note"]
 
 
 def test_a_count_that_stops_while_the_run_is_strong_is_a_caution():
     # The last week has 14 of 224 fish, and then 28 of 238.
-    over = estimate(season(weir_daily=weir(*[10] * 21, *[2] * 7)), "weir_count", "weir")
+    over = estimate(
+        season(weir_daily=counted(*[0] * 7, *[10] * 21, *[2] * 7)), "weir_count", "weir"
+    )
     assert (over["estimate"], over["status"]) == (224, "ok")
-    running = estimate(season(weir_daily=weir(*[10] * 21, *[4] * 7)), "weir_count", "weir")
+    running = estimate(
+        season(weir_daily=counted(*[0] * 7, *[10] * 21, *[4] * 7)), "weir_count", "weir"
+    )
     assert (running["estimate"], running["status"]) == (238, "caution")
     assert "last week of counting" in running["note"]
 
@@ -72,6 +76,6 @@ def test_a_declared_estimate_below_the_weir_count_is_a_caution():
 
 def test_a_few_scales_that_carry_much_of_the_run_are_named():
     db = season(weir_daily=weir(1000), asl_sample=[{"date": day(1), "age": "1.2", "n_fish": 2}])
-    assert table(db, "select note from age_week") == [
+    assert table(db, "select note from age_week where aged > 0") == [
         ("Week 27 has only 2 aged fish, which stand for over a tenth of the passage.",)
     ]

@@ -30,7 +30,7 @@ CASES = {
     "outage": (
         {},
         {"weir_daily": weir(35, 41, None, None, None, None, 46, 52)},
-        ("weir_count", 174, "caution", False, "4 days have no count"),
+        ("weir_count", 174, "caution", True, "4 days have no count"),
     ),
     "filled": (
         {"weir": {"fill_outages": True}},
@@ -56,7 +56,7 @@ CASES = {
     "weir-and-publication": (
         {},
         {"weir_daily": weir(900), "annual_record": published(2020, escapement=2500)},
-        ("weir_count", 900, "ok", False, "whole run"),
+        ("weir_count", 900, "caution", False, "over 10% from the published 2,500"),
     ),
     "one-stream": (
         {"study": [{"covers": "stream", "title": "Cold Creek"}]},

@@ -16,8 +16,17 @@ def days(counts, year=2020, first=1):
     ]
 
 
-def weir(records, earlier=(), **settings):
-    seasons = [{"weir": settings}, *({"year": year} for year in earlier)]
+def whole(counts, year):
+    """With the week of zeros on each side that shows a count to span its run."""
+    quiet = [*range(-7, 0), *range(len(counts), len(counts) + 7)]
+    start = datetime.date(year, 7, 1)
+    zeros = [{"year": year, "date": start + datetime.timedelta(n), "count": 0} for n in quiet]
+    return days(counts, year) + zeros
+
+
+def weir(records, earlier=(), accept=(), **settings):
+    accepted = [{"code": code, "reason": "The fish cannot pass at other times."} for code in accept]
+    seasons = [{"weir": settings, "accept": accepted}, *({"year": year} for year in earlier)]
     return given(["weir"], seasons=seasons, weir_daily=records)
 
 
@@ -42,7 +51,11 @@ def test_an_outage_is_interpolated_and_kept_apart_from_the_count():
 
 def test_the_error_of_a_fill_comes_from_the_days_that_were_counted():
     # Days alternate 9 and 29, so the rule always gives 19: with the added fish, 20 for 10 or 30.
-    db = weir(days([9, 29] * 7 + [None, 29, 9]), fill_outages=True)
+    db = weir(
+        days([9, 29] * 7 + [None, 29, 9]),
+        accept=["started_late", "stopped_early"],
+        fill_outages=True,
+    )
     outage = row(db, "from weir_outage")
     log_variance = (math.log(0.5) ** 2 + math.log(1.5) ** 2) / 2
     assert (outage["filled"], outage["trials"]) == (19, 10)
@@ -64,7 +77,9 @@ def test_an_outage_beside_a_tally_is_not_filled_from_it():
     assert outage["filled"] is None
 
 
-EARLIER = days([10, 40, 40, 10], 2017) + days([0, 90, 90, 20], 2018) + days([5, 30, 50, 15], 2019)
+EARLIER = (
+    whole([10, 40, 40, 10], 2017) + whole([0, 90, 90, 20], 2018) + whole([5, 30, 50, 15], 2019)
+)
 
 
 def test_tails_are_expanded_by_earlier_years_mean_share():

@@ -1,0 +1,30 @@
+-- Everything that a reader should know about a figure. Each status and note in the other views
+-- comes from these rows, and caveat_code explains each code.
+-- Grain: site, year, species, figure, study, method, subject, code, and where it came from.
+with every_rule as (
+    select * from estimate_caveat
+    union all
+    select * from harvest_caveat
+    union all
+    select * from age_caveat
+    union all
+    -- Those of the year's own survey and samples are above.
+    select * from year_caveat
+    where figure = 'escapement' or method in ('published', 'permits')
+    union all
+    select * from run_caveat
+    union all
+    select * from age_run_caveat
+    union all
+    select * from rank_caveat
+    union all
+    select * from mean_caveat
+    union all
+    select * from brood_caveat
+    union all
+    select * from hatchery_caveat
+    union all
+    select * from curve_caveat
+)
+
+select * from every_rule

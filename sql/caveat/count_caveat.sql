@@ -1,0 +1,131 @@
+-- What a weir count's own days say against it.
+-- Grain: site, year, species, code.
+-- Stored: season
+with gaps as (
+    select
+        site,
+        year,
+        species,
+        max(days) as longest_gap,
+        bool_or(share_before between 0.05 and 0.95) as mid_run,
+        sum(days * list_avg([mean_before, mean_after]) order by start_date) as hidden,
+        count(*) > count(coalesce(mean_before, mean_after)) as beside_tallies
+    from weir_outage
+    group by all
+),
+
+blanks as (
+    select distinct
+        site,
+        year,
+        species,
+        true as any_listed
+    from weir_daily
+    where count is null or count = 0 or count_type = 'not_counted'
+),
+
+counts as (
+    select
+        weir_season.*,
+        weir_span.* exclude (site, year, species, first_date, last_date, total),
+        gaps.hidden / nullif(gaps.hidden + weir_season.total, 0) as gap_share,
+        days >= 7 and weir_season.total > 0 and end_strength is null as is_tallied,
+        days >= 7 and weir_season.total >= 20 and coalesce(gap_share, 0) <= 1 / 3 as has_shape,
+        gaps.mid_run or gaps.longest_gap >= 7 or gaps.beside_tallies or gap_share > 0.01
+            as gaps_matter,
+        if(days_missed = 1, 'one day has', days_missed || ' days have') as days_have,
+        if(
+            weir_setting.absent_days = 'zero' or days_missed < 3 or blanks.any_listed, '',
+            ' If the file leaves out days with no fish, set absent_days = "zero" under [weir].'
+        ) as hint
+    from weir_season
+    inner join weir_setting using (site, year)
+    left join weir_span using (site, year, species)
+    left join gaps using (site, year, species)
+    left join blanks using (site, year, species)
+),
+
+found as (
+    select
+        site,
+        year,
+        species,
+        'escapement_estimate' as figure,
+        'weir' as study,
+        unnest([
+            caveat_if(total is null, 'no_estimate', 'No upstream passage was counted.'),
+            caveat_if(
+                total is not null and not whole_run, 'part_of_run',
+                'Only part of the run passes the trap.'
+            ),
+            caveat_if(days = 1, 'single_count', 'The whole count is on a single day.'),
+            caveat_if(
+                days between 2 and 6, 'short_count',
+                format('Only {} days were counted, too few to span a run.', days_counted)
+            ),
+            caveat_if(
+                has_shape and started_late, 'started_late',
+                format(
+                    'Fish may have passed before the count began on {}: {} of them came in its '
+                    || 'first {} days.',
+                    strftime(first_date, '%-d %B'), percent_of(first_share), edge_days
+                )
+            ),
+            caveat_if(
+                has_shape and ended_early, 'stopped_early',
+                format(
+                    'More may have come after the count stopped on {}: {} of the fish passed in '
+                    || 'the last week of counting.',
+                    strftime(last_date, '%-d %B'), percent_of(last_week_share)
+                )
+            ),
+            caveat_if(
+                is_tallied and whole_run, 'count_in_tallies',
+                format(
+                    'Up to {} days are counted together, which cannot show that the count spans '
+                    || 'the run.', longest_tally
+                )
+            ),
+            caveat_if(
+                days >= 7 and total < 20 and whole_run, 'few_fish',
+                format(
+                    'With {} counted, nothing shows that the count spans the run.',
+                    if(total = 0, 'no fish', 'only ' || number_of(total, 'fish', 'fish'))
+                )
+            ),
+            caveat_if(
+                gap_share > 1 / 3, 'much_missed',
+                format(
+                    'It is a minimum: {} no count, and may hold over a third of the run.{}',
+                    days_have, hint
+                )
+            ),
+            caveat_if(
+                gaps_matter and gap_share > 1 / 3 is not true, 'days_missed',
+                format('It is a minimum: {} no count.{}', days_have, hint)
+            ),
+            caveat_if(
+                days_missed > 0 and gaps_matter is not true, 'quiet_days_missed',
+                format('When few fish were running, {} no count.', days_have)
+            ),
+            caveat_if(
+                days_partial > 0, 'days_partial', format('Days counted only in part: {}.', days_partial)
+            ),
+            caveat_if(
+                days_beyond > 0, 'ends_not_counted',
+                format(
+                    'Days not counted at the start or end, while fish were running: {}.',
+                    days_beyond
+                )
+            ),
+            caveat_if(
+                estimated > 0, if(estimated > total / 4, 'much_estimated', 'crew_estimated'),
+                format(
+                    'It includes {} that the crew estimated.', number_of(estimated, 'fish', 'fish')
+                )
+            )
+        ], max_depth := 2)
+    from counts
+)
+
+select * from weighed('found')

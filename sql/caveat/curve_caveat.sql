@@ -1,0 +1,91 @@
+-- The caveats on each stock-recruit curve: its estimator's, those on its broods, and the harvest
+-- that its returns leave out.
+-- Grain: site, year, species, code, from_year, from_figure.
+with fitted as (
+    select brood_total.* from brood_total
+    inner join ricker_fit using (site, year, species)
+    where complete and ricker_fit.fit.alpha is not null
+),
+
+doubts as (
+    select
+        brood_doubt.*,
+        'stock_recruit' as figure,
+        null::varchar as subject
+    from brood_doubt
+    inner join fitted using (site, year, species, brood_year)
+    where fitted.spawners is not null
+),
+
+left_out as (
+    select
+        site,
+        year,
+        species,
+        min(measure) as measure,
+        list_distinct(flatten(list(due_years) filter (spawners is not null))) as return_years,
+        list(brood_year order by brood_year) filter (spawners_short) as short_years
+    from fitted
+    group by site, year, species
+),
+
+commercial as (
+    select
+        left_out.*,
+        sum(run.commercial_harvest)
+        / nullif(sum(run.commercial_harvest + coalesce(run.terminal_run, run.escapement)), 0) as share
+    from left_out
+    left join run_total as run
+        on
+            left_out.site = run.site and left_out.species = run.species
+            and list_contains(left_out.return_years, run.year)
+    group by all
+),
+
+rules as (
+    select * from passed_on('doubts')
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        unnest(fit.caveats, max_depth := 2)
+    from ricker_fit
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        unnest([
+            caveat_if(
+                measure = 'escapement', 'harvest_left_out',
+                'The returns leave out the harvest, so the curve understates productivity.'
+            ),
+            caveat_if(
+                measure = 'terminal_run' and share > 0.05, 'harvest_left_out',
+                format(
+                    'The returns leave out the commercial harvest, {} of the run, so the curve '
+                    || 'understates productivity. If that catch is of this stock, set returns = '
+                    || '"total_run" under [history].', percent_of(share)
+                )
+            ),
+            caveat_if(
+                short_years is not null, 'minimum_left_out',
+                format(
+                    'The brood of {} is left out, since its escapement is only a minimum.',
+                    in_words(short_years)
+                )
+            )
+        ], max_depth := 2)
+    from commercial
+),
+
+found as (
+    select * exclude (level) replace ('stock_recruit' as figure) from rules
+)
+
+select * from weighed('found')

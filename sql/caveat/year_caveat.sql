@@ -1,0 +1,85 @@
+-- The caveats on the escapement, harvest and ages that stand for each year in the history, be they
+-- from field records or published.
+-- Grain: site, year, species, figure, code.
+-- Stored: site
+with ages as (
+    select distinct
+        site,
+        year,
+        species,
+        method,
+        scales_set_aside
+    from age_total
+),
+
+found as (
+    select * from escapement_caveat
+
+    union all by name
+
+    select harvest_caveat.* from harvest_caveat
+    inner join run_total using (site, year, species)
+    where run_total.harvest_source = 'survey'
+
+    union all by name
+
+    select age_caveat.* from age_caveat
+    semi join ages using (site, year, species, method)
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'escapement' as figure,
+        'published' as method,
+        'published_as_minimum' as code,
+        'The publication says of the escapement: ' || annual_record.note as detail
+    from annual_record
+    inner join run_total using (site, year, species)
+    where
+        quantity = 'escapement' and start_date is null and escapement_origin = 'published'
+        and regexp_matches(annual_record.note, '(?i)\b(minimum|incomplete|partial)\b')
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'harvest' as figure,
+        harvest_source as method,
+        unnest([
+            caveat_if(
+                harvest_source = 'permits', 'permit_harvest',
+                'The harvest is that reported on permits, which tends to be low.'
+            ),
+            caveat_if(
+                harvest_source = 'published' and harvest_total.estimate is not null,
+                'published_kept',
+                format(
+                    'The published harvest is kept, since the {} on record give only a doubtful '
+                    || 'figure over 10% below it.',
+                    number_of(harvest_total.parties_interviewed, 'interview', 'interviews')
+                )
+            )
+        ], max_depth := 2)
+    from run_total
+    left join harvest_total using (site, year, species)
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'age' as figure,
+        'published' as method,
+        'published_kept' as code,
+        'The published ages are kept, since too few scales are on record.' as detail
+    from ages
+    where scales_set_aside
+)
+
+select * from weighed('found')

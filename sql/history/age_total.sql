@@ -1,0 +1,163 @@
+-- The age composition of each year's escapement, and the fish of each age. Scale samples, weighted
+-- by passage where they can be, win over published proportions and numbers, unless they are too
+-- few. The harvest has the escapement's ages unless it was sampled itself.
+-- Grain: site, year, species, age.
+-- Stored: site
+-- Column method: The composition of the samples, pooled or weighted; NULL for published ages.
+-- Column scales_set_aside: True where published ages are kept, since the scales are too few.
+-- Column escapement: Fish of the age in the escapement.
+-- Column terminal_run: Fish of the age in the escapement and the harvest together.
+-- Column escapement_as_published: Fish of the age in the escapement, published figures first.
+-- Column terminal_run_as_published: Fish of the age in the terminal run, published figures first.
+with reading as (
+    select
+        site,
+        year,
+        species,
+        age,
+        proportion as sampled,
+        se,
+        method as sampled_by
+    from age_group_proportion
+    where source = 'escapement' and age is not null and sex = 'all'
+    -- Weighting drops the fish that have no week of passage, and is no use if that is most of them.
+    qualify (method = 'weighted') = coalesce(
+        2 * sum(n) filter (method = 'weighted') over (partition by site, year, species)
+        >= sum(n) filter (method = 'pooled') over (partition by site, year, species),
+        false
+    )
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        age,
+        proportion as harvested
+    from harvest_age_composition
+    where sex = 'all'
+    qualify method = max(method) over (partition by site, year, species)
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        age,
+        if(quantity = 'age_proportion', value, null) as printed,
+        if(quantity = 'age_proportion', se, null) as printed_se,
+        if(quantity = 'escapement_at_age', value, null) as printed_fish
+    from annual_record
+    where
+        quantity in ('age_proportion', 'escapement_at_age') and age is not null
+        and value is not null and start_date is null and end_date is null
+),
+
+age as (
+    select
+        site,
+        year,
+        species,
+        age,
+        max(columns(* exclude (site, year, species, age)))
+    from reading
+    group by site, year, species, age
+),
+
+thin as (
+    select
+        site,
+        year,
+        species,
+        list(method) as methods
+    from age_caveat
+    where code = 'few_scales' and level = 'caution'
+    group by all
+),
+
+totals as (
+    select
+        age.*,
+        if(run_total.is_minimum, null, run_total.escapement) as spawners,
+        if(run_total.is_minimum, null, run_total.escapement_as_published) as printed_spawners,
+        run_total.harvest,
+        coalesce(run_total.harvest_confidential, false) as confidential,
+        run_total.harvest_as_published as printed_harvest,
+        run_total.commercial_harvest,
+        coalesce(run_total.provisional, false) as provisional,
+        max(age.sampled_by) over same_year as sample_method,
+        count(age.harvested) over same_year > 0 as harvest_sampled,
+        sum(age.printed) over same_year as printed_total,
+        sum(age.printed_fish) over same_year as fish_total,
+        -- Only where the figures account for the whole year is an age that they omit a zero.
+        coalesce(printed_total between 0.95 and 1.05, false) as printed_whole,
+        coalesce(fish_total >= 0.99 * printed_spawners, false) as fish_whole,
+        (printed_whole or fish_whole) and list_contains(thin.methods, sample_method) is true
+            as scales_set_aside,
+        sample_method is not null and not scales_set_aside as is_sampled
+    from age
+    left join run_total using (site, year, species)
+    left join thin using (site, year, species)
+    window same_year as (
+        partition by age.site, age.year, age.species
+        order by age.age rows between unbounded preceding and unbounded following
+    )
+),
+
+shared as (
+    select
+        *,
+        case
+            when printed_whole then coalesce(printed, 0)
+            when fish_whole then coalesce(printed_fish, 0) / nullif(fish_total, 0)
+            else printed
+        end as printed_share,
+        if(is_sampled, coalesce(sampled, 0), printed_share) as proportion,
+        -- Rounded proportions are scaled to add to 1, so that no fish is lost.
+        printed_share / if(printed_whole, printed_total, 1) as scaled_share,
+        coalesce(printed_fish, if(fish_whole, 0, null)) as listed_fish,
+        coalesce(
+            if(is_sampled, proportion * spawners, null), listed_fish, scaled_share * spawners
+        ) as escapement,
+        coalesce(listed_fish, scaled_share * printed_spawners, proportion * printed_spawners)
+            as escapement_as_published,
+        if(harvest_sampled, coalesce(harvested, 0), escapement / nullif(spawners, 0))
+            as harvest_share,
+        if(
+            harvest_sampled,
+            harvest_share, escapement_as_published / nullif(printed_spawners, 0)
+        ) as printed_harvest_share
+    from totals
+    where is_sampled or coalesce(printed_total, fish_total) is not null
+)
+
+select
+    site,
+    year,
+    species,
+    age,
+    total_age(age) as total_age,
+    year - total_age(age) as brood_year,
+    split_part(age, '.', 1)::integer as freshwater_age,
+    proportion,
+    if(is_sampled, se, printed_se) as se,
+    sum(proportion) over (
+        partition by site, year, species, freshwater_age
+        order by age rows between unbounded preceding and unbounded following
+    ) as freshwater_proportion,
+    printed as published_proportion,
+    coalesce(printed_share, proportion) as proportion_as_published,
+    if(is_sampled, 'field records', 'published') as origin,
+    is_sampled or printed_whole or fish_whole as all_ages,
+    escapement,
+    escapement + harvest * harvest_share as terminal_run,
+    escapement_as_published,
+    escapement_as_published + printed_harvest * printed_harvest_share as terminal_run_as_published,
+    confidential,
+    escapement + (harvest + commercial_harvest) * harvest_share as total_run,
+    provisional,
+    if(is_sampled, sample_method, null) as method,
+    scales_set_aside
+from shared

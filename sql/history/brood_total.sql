@@ -1,0 +1,89 @@
+-- Spawners and returns of each brood as of each season. A brood is complete only when its returns
+-- are known at every age from the youngest to the oldest; until then it has no returns per spawner.
+-- The returns of a season still under way are not yet known.
+-- Grain: site, year, species, brood_year.
+-- Stored: site
+-- Column due_years: The years in which the brood's fish return.
+-- Column spawners_short: True where the parents' escapement is only a minimum, and so left out.
+-- Column year: The season that the figures are as of; no later year enters them.
+with cell as (
+    select
+        site,
+        year,
+        species,
+        brood_year,
+        return_year,
+        sum(returns order by age) as returns,
+        sum(returns_as_published order by age) as returns_as_published,
+        count(returns) = count(*) and not bool_or(provisional) as is_known,
+        bool_and(all_ages) as all_ages,
+        bool_or(confidential) as confidential
+    from brood_return
+    group by all
+),
+
+-- In a year with a whole age composition, a brood that is absent returned no fish.
+calendar as (
+    select
+        *,
+        list(return_year) filter (is_known and all_ages) over (partition by site, year, species)
+            as whole_years
+    from cell
+),
+
+brood as (
+    select
+        site,
+        year,
+        species,
+        brood_year,
+        bool_or(confidential) as confidential,
+        sum(returns order by return_year) as returns_to_date,
+        sum(returns_as_published order by return_year) as to_date_as_published,
+        coalesce(any_value(whole_years), []) || coalesce(list(return_year) filter (is_known), [])
+            as known_years
+    from calendar
+    group by all
+    having count(returns) > 0
+),
+
+judged as (
+    select
+        brood.*,
+        history_setting.measure,
+        if(parents.is_minimum, null, parents.escapement) as spawners,
+        if(parents.is_minimum, null, parents.escapement_as_published) as spawners_as_published,
+        coalesce(parents.is_minimum, false) as spawners_short,
+        range(
+            brood.brood_year + history_setting.youngest_age,
+            brood.brood_year + history_setting.oldest_age + 1
+        )::integer[] as due_years,
+        list_filter(due_years, lambda due: not list_contains(brood.known_years, due))
+            as missing_years,
+        coalesce(len(missing_years) = 0, false) as complete
+    from brood
+    inner join history_setting using (site, year, species)
+    left join run_total as parents
+        on
+            brood.site = parents.site and brood.species = parents.species
+            and brood.brood_year = parents.year
+)
+
+select
+    site,
+    year,
+    species,
+    brood_year,
+    spawners,
+    measure,
+    returns_to_date,
+    complete,
+    if(complete, returns_to_date, null) as returns,
+    returns / nullif(spawners, 0) as returns_per_spawner,
+    if(complete, to_date_as_published, null) as returns_as_published,
+    returns_as_published / nullif(spawners_as_published, 0) as returns_per_spawner_as_published,
+    missing_years,
+    confidential,
+    due_years,
+    spawners_short
+from judged

@@ -1,0 +1,74 @@
+-- How a count begins and ends, and what its gaps may hide. The fish of a tally are spread evenly
+-- over its days. An edge is the first or last few days: half the run's spread, and three at least.
+-- Its strength is its daily share of the total, times that spread. On a bell-shaped run a strength
+-- of 0.15 leaves about 6% of the fish beyond the count, however long the run. Long tallies
+-- hide the edges, and leave their strength NULL.
+-- Grain: site, year, species.
+-- Stored: season
+-- Column days: Days from the first count to the last.
+-- Column spread: Standard deviation of the fish's days of passage.
+-- Column edge_days: Days in each edge.
+-- Column first_share: Share of the total that passed in the first edge.
+-- Column last_share: Share of the total that passed in the last edge.
+-- Column start_strength: Strength of the run in the first edge.
+-- Column end_strength: Strength of the run in the last edge.
+-- Column last_week_share: Share of the total that passed in the last seven days.
+-- Column longest_tally: Days of the longest tally that has fish.
+with shared_out as (
+    select
+        site,
+        year,
+        species,
+        coalesce(end_date, date) - date + 1 as tally_days,
+        count / tally_days as fish,
+        unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as date
+    from weir_daily
+    where count_type in ('counted', 'estimated') and count > 0
+),
+
+days as (
+    select
+        site,
+        year,
+        species,
+        date,
+        weir_day.cumulative_share,
+        date - min(date) over (partition by site, year, species) as day,
+        if(weir_day.coverage = 'missed', null, coalesce(sum(shared_out.fish), 0)) as fish,
+        max(shared_out.tally_days) as tally_days
+    from weir_day
+    left join shared_out using (site, year, species, date)
+    group by site, year, species, date, weir_day.coverage, weir_day.cumulative_share
+),
+
+runs as (
+    select
+        site,
+        year,
+        species,
+        min(date) as first_date,
+        max(date) as last_date,
+        count(*) as days,
+        -- Rounded, since a tally's parts do not quite add up to it.
+        round(sum(days.fish order by date), 6) as total,
+        list(cumulative_share order by date) as shares,
+        list(days.fish order by date) as daily,
+        sum(days.fish * day order by date) / nullif(total, 0) as mean_day,
+        sqrt(abs(
+            sum(days.fish * day * day order by date) / nullif(total, 0) - mean_day * mean_day
+        )) as spread,
+        greatest(3, round(spread / 2))::integer as edge_days,
+        max(tally_days) as longest_tally,
+        if(longest_tally > greatest(14, count(*) / 4), null, spread / nullif(total, 0)) as scale
+    from days
+    group by site, year, species
+)
+
+select
+    * exclude (daily, mean_day, scale),
+    list_sum(daily[:edge_days]) / nullif(total, 0) as first_share,
+    list_sum(list_reverse(daily)[:edge_days]) / nullif(total, 0) as last_share,
+    list_avg(daily[:edge_days]) * scale as start_strength,
+    list_avg(list_reverse(daily)[:edge_days]) * scale as end_strength,
+    list_sum(list_reverse(daily)[:7]) / nullif(total, 0) as last_week_share
+from runs
