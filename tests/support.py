@@ -61,7 +61,7 @@ def _empty_warehouse(folders):
 
 
 def given(folders, seasons=None, **tables):
-    """A warehouse of the models in `folders` of sql/ and those that they read, with just these rows.
+    """A warehouse of the models in `folders` of sql/ and all that they read, with these rows.
 
     A season is a dictionary of season.toml settings. The connection is shared: the next call with
     the same folders empties it.

@@ -1,27 +1,43 @@
 -- What a weir count's own days say against it.
 -- Grain: site, year, species, code.
 -- Stored: season
-with gaps as (
+with worked as (
+    select
+        site,
+        year,
+        list(distinct date) filter (count is not null and count_type <> 'not_counted') as dates,
+        list(distinct species) filter (count is null or count = 0 or count_type = 'not_counted')
+            as lists_empty_days
+    from weir_daily
+    group by site, year
+),
+
+-- A day between two small counts, on which the weir counted other fish, very likely had none.
+outages as (
+    select
+        weir_outage.*,
+        list_contains(worked.lists_empty_days, species) is not true as omits_empty_days,
+        list_avg([mean_before, mean_after]) as usual,
+        omits_empty_days and usual < 5 and days = len(
+            list_filter(worked.dates, lambda day: day between start_date and end_date)
+        ) as is_empty
+    from weir_outage
+    inner join worked using (site, year)
+),
+
+gaps as (
     select
         site,
         year,
         species,
-        max(days) as longest_gap,
-        bool_or(share_before between 0.05 and 0.95) as mid_run,
-        sum(days * list_avg([mean_before, mean_after]) order by start_date) as hidden,
-        count(*) > count(coalesce(mean_before, mean_after)) as beside_tallies
-    from weir_outage
+        bool_or(omits_empty_days) as omits_empty_days,
+        bool_or(
+            is_empty is not true
+            and (days >= 7 or share_before between 0.05 and 0.95 or usual is null)
+        ) as any_grave,
+        sum(days * usual order by start_date) filter (not is_empty) as hidden
+    from outages
     group by all
-),
-
-blanks as (
-    select distinct
-        site,
-        year,
-        species,
-        true as any_listed
-    from weir_daily
-    where count is null or count = 0 or count_type = 'not_counted'
 ),
 
 counts as (
@@ -31,18 +47,16 @@ counts as (
         gaps.hidden / nullif(gaps.hidden + weir_season.total, 0) as gap_share,
         days >= 7 and weir_season.total > 0 and end_strength is null as is_tallied,
         days >= 7 and weir_season.total >= 20 and coalesce(gap_share, 0) <= 1 / 3 as has_shape,
-        gaps.mid_run or gaps.longest_gap >= 7 or gaps.beside_tallies or gap_share > 0.01
-            as gaps_matter,
+        gaps.any_grave or gap_share > 0.01 as gaps_matter,
         if(days_missed = 1, 'one day has', days_missed || ' days have') as days_have,
         if(
-            weir_setting.absent_days = 'zero' or days_missed < 3 or blanks.any_listed, '',
+            weir_setting.absent_days = 'zero' or days_missed < 3 or not omits_empty_days, '',
             ' If the file leaves out days with no fish, set absent_days = "zero" under [weir].'
         ) as hint
     from weir_season
     inner join weir_setting using (site, year)
     left join weir_span using (site, year, species)
     left join gaps using (site, year, species)
-    left join blanks using (site, year, species)
 ),
 
 found as (
@@ -68,7 +82,7 @@ found as (
                 format(
                     'Fish may have passed before the count began on {}: {} of them came in its '
                     || 'first {} days.',
-                    strftime(first_date, '%-d %B'), percent_of(first_share), edge_days
+                    strftime(watched_from, '%-d %B'), percent_of(first_share), edge_days
                 )
             ),
             caveat_if(
@@ -76,7 +90,7 @@ found as (
                 format(
                     'More may have come after the count stopped on {}: {} of the fish passed in '
                     || 'the last week of counting.',
-                    strftime(last_date, '%-d %B'), percent_of(last_week_share)
+                    strftime(watched_to, '%-d %B'), percent_of(last_week_share)
                 )
             ),
             caveat_if(

@@ -31,7 +31,7 @@ found as (
                 'started_late',
                 format(
                     'In other years {} of the run came before {}, when this count began.',
-                    percent_of(usually_before), strftime(first_date, '%-d %B')
+                    percent_of(usually_before), strftime(watched_from, '%-d %B')
                 )
             ),
             caveat_if(
@@ -39,7 +39,7 @@ found as (
                 'stopped_early',
                 format(
                     'In other years {} of the run came after {}, when this count stopped.',
-                    percent_of(usually_after), strftime(last_date, '%-d %B')
+                    percent_of(usually_after), strftime(watched_to, '%-d %B')
                 )
             )
         ], max_depth := 2)

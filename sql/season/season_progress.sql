@@ -10,7 +10,7 @@ with main_count as (
         site,
         year,
         weir_span.species,
-        weir_span.last_date
+        weir_span.watched_to as last_date
     from weir_span
     inner join season using (site, year)
     qualify row_number() over (

@@ -33,8 +33,8 @@ pairs as (
         own.species,
         others.other_year,
         own.year - others.other_year as years_back,
-        share_passed(others.shares, others.first_date, own.first_date - 1, years_back) as before,
-        1 - share_passed(others.shares, others.first_date, own.last_date, years_back) as after,
+        share_passed(others.shares, others.first_date, own.watched_from - 1, years_back) as before,
+        1 - share_passed(others.shares, others.first_date, own.watched_to, years_back) as after,
         others.started_late,
         others.stopped_early
     from weir_span as own

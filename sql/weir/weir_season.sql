@@ -95,7 +95,7 @@ select
     coalesce(shortfall.days_beyond, 0) as days_beyond,
     -- A run that comes in pulses may rest for a few days, so a long count's last week tells too.
     coalesce(
-        span.end_strength > 0.15
+        span.end_strength > 0.2
         or (span.days >= 28 and span.last_week_share > if(span.end_strength > 0.05, 0.1, 0.2))
         and span.end_strength is not null,
         false
@@ -103,7 +103,7 @@ select
     if(days.has_peak, days.peak_date, null) as peak_date,
     if(days.has_peak, days.peak_count, null) as peak_count,
     setting.whole_run,
-    coalesce(span.start_strength > 0.15, false) as started_late
+    coalesce(span.start_strength > 0.2, false) as started_late
 from fish
 inner join weir_setting as setting on fish.site = setting.site and fish.year = setting.year
 left join days on fish.site = days.site and fish.year = days.year and fish.species = days.species

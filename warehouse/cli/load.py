@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import click
 
+from warehouse.cli.cautions import print_cautions
 from warehouse.cli.diff import seasons_in_words
 from warehouse.cli.effects import print_changes
 from warehouse.cli.file_options import file_options
@@ -59,7 +60,12 @@ def print_loaded(loaded: "Loaded", of: str = "") -> None:
         click.echo(
             f"Nothing changed{of}: the warehouse {loaded.warehouse} already holds these rows."
         )
-        return
+    else:
+        _print_stored(loaded)
+    print_cautions(loaded.cautions)
+
+
+def _print_stored(loaded: "Loaded") -> None:
     if loaded.is_new:
         click.echo(f"There was no warehouse at {loaded.warehouse}, so a new one has been made.")
     else:

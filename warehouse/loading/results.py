@@ -8,6 +8,7 @@ from typing import Any, Literal
 from warehouse.batch import Finding
 from warehouse.errors import WeirhouseError
 from warehouse.gate.outcome import Verdict
+from warehouse.store.cautions import Caution
 from warehouse.store.changes import Row
 from warehouse.store.commit import Slice
 from warehouse.store.reconcile.changes import Change
@@ -44,7 +45,12 @@ class Request:
     @property
     def given(self) -> dict[str, Any]:
         """The options that the user gave."""
-        given = {name: value for name, value in self.options.items() if value}
+        # Any other option that is False is one that was not given.
+        given = {
+            name: value
+            for name, value in self.options.items()
+            if value or (name, value) == ("blank_is_zero", False)
+        }
         return given | {self.mode: True} if self.mode else given
 
 
@@ -61,6 +67,8 @@ class Loaded:
     changes: list[Change] = field(default_factory=list)
     # The rows of meta.figure_change.
     figures: list[Row] = field(default_factory=list)
+    # Those that stand on the escapement, harvest and ages of the seasons loaded.
+    cautions: list[Caution] = field(default_factory=list)
 
 
 def together(parts: Sequence[Loaded]) -> Loaded:
@@ -73,6 +81,7 @@ def together(parts: Sequence[Loaded]) -> Loaded:
         any(part.is_new for part in parts),
         [change for part in parts for change in part.changes],
         [figure for part in parts for figure in part.figures],
+        [caution for part in parts for caution in part.cautions],
     )
 
 

@@ -64,7 +64,8 @@ class Run:
             return []
         seasons = [season for receipt in self._skipped for season in receipt.seasons]
         verdict = self.standing.verdict([*seasons, *self.vanished], self.request.wait)
-        return [Loaded(None, [], verdict, self.request.warehouse)]
+        cautions = self.standing.cautions(seasons, self.request.wait)
+        return [Loaded(None, [], verdict, self.request.warehouse, cautions=cautions)]
 
 
 def by_site(folders: list[Path], alone: bool = False) -> Groups:

@@ -15,6 +15,7 @@ from warehouse.gate.outcome import Verdict
 from warehouse.inputs import SEASON_FILE
 from warehouse.store import attempts
 from warehouse.store.build import within
+from warehouse.store.cautions import Caution, headline_cautions
 from warehouse.store.locking import attached, memory
 from warehouse.store.reconcile.leftovers import STRANDED
 from warehouse.store.reconcile.portions import Season
@@ -103,6 +104,10 @@ class Standing:
             ],
             [],
         )
+
+    def cautions(self, seasons: list[Season], wait: float) -> list[Caution]:
+        with memory() as connection, attached(connection, self.path, wait):
+            return headline_cautions(connection, seasons)
 
     def _shown(self, season: Season, file: str | None) -> str | None:
         folder = self.folders.get(season)

@@ -12,6 +12,7 @@ from warehouse.gate import Verdict, repeats
 from warehouse.loading.results import Answer, CancelledError, Loaded, Question, Request
 from warehouse.loading.standing import Standing
 from warehouse.store import founding, slices, writing
+from warehouse.store.cautions import headline_cautions
 from warehouse.store.changes import Diff, diff_of, figure_changes
 from warehouse.store.commit import commit
 from warehouse.store.locking import attached, copy_attached, memory
@@ -175,8 +176,8 @@ def _commit(
 ) -> Passed:
     load_id, stored = commit(batch, effect, path, given)
     figures = figure_changes(batch.connection, load_id) if load_id else []
-    loaded = Loaded(load_id, stored, verdict, path, False, effect.changes, figures)
+    touched = slices.touched(batch)
+    cautions = headline_cautions(batch.connection, touched)
+    loaded = Loaded(load_id, stored, verdict, path, False, effect.changes, figures, cautions)
     seasons = {(f.site, f.year) for f in effect.findings if f.site and f.year}
-    return Passed(
-        loaded, sorted({*slices.touched(batch), *seasons}), Standing.read(batch.connection, path)
-    )
+    return Passed(loaded, sorted({*touched, *seasons}), Standing.read(batch.connection, path))

@@ -73,9 +73,11 @@ def main_ages_sentence(sample: Sample) -> str | None:
         f"{row.age} ({percent(row.proportion)}{f', SE {percent(row.se)}' if row.se else ''})"
         for row in ranked
     ]
+    source = sample.summary.source
+    care = "; use the ages with caution" if ranked[0].get("status") == "caution" else ""
     if len(shares) == 1:
-        return f"Every fish aged from the {sample.summary.source} was of age {ranked[0].age}."
-    return f"The most common ages in the {sample.summary.source} were {series(shares)}."
+        return f"Every fish aged from the {source} was of age {ranked[0].age}{care}."
+    return f"The most common ages in the {source} were {series(shares)}{care}."
 
 
 def _by_age_table(

@@ -83,11 +83,16 @@ def brood_table(season: Season) -> Markdown | None:
         return public(row[name], returns.where(brood_year=row.brood_year))
 
     incomplete = "Incomplete: the returns at some ages are not known, or are still to come."
+    doubtful = "Caution: The spawners or the returns rest on a year whose figures are in doubt."
     ages = by_total_age(returns.where(lambda row: row.returns).distinct("age"))
     columns = [
         Column(
             "Brood year",
-            lambda row: noted(year(row.brood_year), None if row.complete else incomplete),
+            lambda row: noted(
+                year(row.brood_year),
+                None if row.complete else incomplete,
+                doubtful if row.status == "caution" else None,
+            ),
         ),
         maybe("Spawners", "spawners"),
         *across(ages, str, at_age, count, "Returns, by age class"),
@@ -96,7 +101,11 @@ def brood_table(season: Season) -> Markdown | None:
             "Per spawner", lambda row: summed("returns_per_spawner", row), places(2), optional=True
         ),
     ]
-    measure = "harvest and escapement" if with_harvest else "the escapement alone"
+    measure = {
+        "escapement": "the escapement alone",
+        "terminal_run": "harvest and escapement",
+        "total_run": "commercial harvest, terminal harvest and escapement",
+    }[broods[0].measure]
     return season.table(
         "tbl-broods",
         f"Returns of {season.species_name} from each brood, {season.name}",

@@ -19,6 +19,7 @@ _METHODS = {
     "jolly_seber": "Jolly-Seber",
     "petersen_jolly_seber": "Petersen with Jolly-Seber",
     "popan": "POPAN",
+    "stream_life": "stream-life model",
     "schnabel": "Schnabel",
     "auc": "area under the curve",
     "expanded": "expanded estimate",
@@ -32,6 +33,11 @@ def method_name(method: str | None, study: str | None = None) -> str:
     if method == "expanded" and study:
         return "weir count with missed days filled" if study == "weir" else "visual expansion"
     return _METHODS.get(method or "", method or "not stated")
+
+
+def is_under_way(season: Season) -> bool:
+    """Whether the season's figures are provisional."""
+    return bool(season.rows("season_progress", under_way=True))
 
 
 def short_name(species: str) -> str:

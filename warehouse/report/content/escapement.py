@@ -98,11 +98,11 @@ def official_sentence(season: Season) -> Markdown | None:
     if row.method not in ("weir_count", "expanded", "sum", "published"):
         method += " estimate"
     return markdown(
-        "The {} escapement of {} at {} was {}{}, from the {}.",
+        "The {} escapement of {} at {} {} {}, from the {}.",
         season.year,
         season.species_name,
         season.name,
-        "at least " if row.is_minimum else "",
+        "so far is" if row.provisional else "was at least" if row.is_minimum else "was",
         stated(row),
         method,
     )
@@ -148,6 +148,8 @@ def goal_sentence(season: Season) -> str | None:
     if row is None or goal is None or goal.goal_low is None:
         return None
     words = f"the escapement goal of {goal_range(goal)}"
+    if row.provisional:
+        return f"The season is not over, so it cannot yet be judged against {words}."
     if row.is_minimum:
         return f"A figure for part of the run cannot be judged against {words}."
     if row.estimate < goal.goal_low:
@@ -174,7 +176,8 @@ def run_sentence(season: Season) -> Markdown | None:
             "published": f"The published harvest is {taken}.",
         }.get(run.harvest_source),
         markdown(
-            "Escapement and harvest make a terminal run of {}, of which {} was harvested.",
+            "Escapement and harvest make a terminal run{} of {}, of which {} was harvested.",
+            " so far" if run.provisional else "",
             whole,
             percent(run.harvest_rate, 0),
         ),

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from warehouse.report.content.common import (
     BLANK,
     across,
+    is_under_way,
     maybe,
     places,
     revealing,
@@ -47,7 +48,8 @@ def total_sentence(season: Season) -> Markdown | None:
     if row.estimate is None:
         return markdown("The interviews give no estimate of the harvest.")
     shown = Row(row, ci_low=None, cv=None) if row.se_is_lower_bound else row
-    return markdown("The estimated harvest was {}.", stated(shown, season.species_name))
+    verb = "so far is" if is_under_way(season) else "was"
+    return markdown("The estimated harvest {} {}.", verb, stated(shown, season.species_name))
 
 
 def _fish(season: Season, row: Row) -> object:

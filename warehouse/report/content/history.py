@@ -21,6 +21,7 @@ from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, sentence, series
 
 # The flag of report.public_run that hides each quantity.
+_INHERITED = "It takes in a year whose figure is in doubt."
 _HIDDEN_BY = {
     "onsite_harvest": "survey_withheld",
     "permit_harvest": "permits_withheld",
@@ -92,8 +93,9 @@ def _years_table(
     """A line a year, and then the statistics of each period."""
     means = season.target("run_period")
     index, every = means.keyed("period", "quantity"), runs(season)
-    official = season.history("official_escapement", species=season.species)
-    doubts = official.where(status="caution").keyed("year")
+    cautions = season.history(
+        "year_caveat", species=season.species, figure="escapement", level="caution"
+    )
     footnotes = season.history("annual_note", species=season.species, kind="footnote")
 
     def cell(name: str, row: Row) -> object:
@@ -105,12 +107,13 @@ def _years_table(
             if period.where(lambda run: run[name] is not None and run.year not in row.years):
                 return None  # it takes in years that this table, and so its label, leaves out
             value, within = mean[row.statistic], period.distinct("year")
-            return cell_if_public(season, value, within, flag) if flag else value
+            value = cell_if_public(season, value, within, flag) if flag else value
+            return noted(value, _INHERITED) if mean.status == "caution" else value
         if flag and row[flag]:
             return revealing(season) if flag == "run_withheld" else withheld(season)
         if name == "escapement":
-            doubt = doubts.get(row.year) if row.escapement_origin == "field records" else None
-            note = status_note(doubt.status, doubt.note) if doubt else None
+            doubts = " ".join(cautions.where(year=row.year).by("place").distinct("detail"))
+            note = status_note("caution", doubts) if doubts else None
             return noted(estimate(row.escapement, row.escapement_se), note)
         if name == "terminal_run":
             note = status_note(row.status, row.note) if row.status == "caution" else None
@@ -232,7 +235,11 @@ def rank_sentence(season: Season) -> str | None:
     suffix = "th" if 10 < rank % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
     place = {1: "largest", years: "smallest"}.get(rank, f"{rank}{suffix} largest")
     median = f" (median {count(mean.median)})" if mean else ""
-    return f"The escapement was the {place} in {years} years of record{median}."
+    doubts = season.target("rank_caveat", subject="escapement", level="caution")
+    earlier = len(doubts.where(lambda row: row.from_year < season.year).distinct("from_year"))
+    doubt = f", though {earlier} of the earlier figures {'is' if earlier == 1 else 'are'} in doubt"
+    words = f"The escapement was the {place} in {years} years of record{median}"
+    return f"{words}{doubt if earlier else ''}."
 
 
 def methods_table(season: Season) -> Markdown | None:

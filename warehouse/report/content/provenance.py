@@ -7,7 +7,7 @@ from warehouse.report.rounding import day
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted
-from warehouse.report.text import Markdown, sentence
+from warehouse.report.text import Markdown, capital, sentence
 
 _MOST_ALIKE = 5  # warnings of one check that are quoted
 _ABOUT_HARVEST = re.compile(r"harvest|terminal|permit|\brun\b", re.IGNORECASE)
@@ -79,6 +79,21 @@ def warnings_table(season: Season) -> Markdown | None:
     ]
     caption = f"Warnings from the checks of the data, {season.where}"
     return season.table("tbl-warnings", caption, rows, columns, notes=notes)
+
+
+def accepted_table(season: Season) -> Markdown | None:
+    """The cautions that season.toml accepts, each with its reason."""
+    if not season.settings.get("accept"):
+        return None
+    accepted = season.rows("caveat").where(lambda row: row.reason)
+    if not (rows := list(accepted.by("place").keyed("code", "reason").values())):
+        return None
+    columns = [
+        Column("Caution", lambda row: sentence(capital(row.phrase))),
+        Column("Reason", "reason"),
+    ]
+    caption = f"Cautions that were looked into and accepted, {season.where}"
+    return season.table("tbl-accepted", caption, rows, columns, views=["caveat"])
 
 
 def corrections_table(season: Season) -> Markdown | None:
