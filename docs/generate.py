@@ -24,6 +24,7 @@ KINDS = {str: "text", int: "whole number", float: "number", bool: "true or false
 def pages(database: Path) -> dict[str, str]:
     with reader(database) as connection:
         every = [e for e in entries(connection) if not e.name.startswith("meta.replaced_")]
+        codes = connection.execute("from caveat_code").fetchall()
     tables = [entry for entry in every if entry.kind == "table"]
     subjects: dict[str, list[Entry]] = {}
     for entry in every:
@@ -32,6 +33,7 @@ def pages(database: Path) -> dict[str, str]:
     return {
         "commands.md": _page("Commands", _commands()),
         "settings.md": _page("The keys of season.toml", _settings(Season, "")),
+        "caveats.md": _page("Caveats", _caveats(codes)),
         "tables.md": _page("Tables", map(_relation, tables)),
         "views.md": _page("Views", _views_index(subjects)),
     } | {
@@ -64,6 +66,13 @@ def _views_index(subjects: dict[str, list[Entry]]) -> Iterator[str]:
             [f"[{v.name}](views/{subject}.md#{v.name.replace('.', '')})", v.summary] for v in views
         )
         yield f"## {subject}\n\n{_table(['view', 'holds'], rows)}"
+
+
+def _caveats(codes: list[tuple[str, ...]]) -> Iterator[str]:
+    for level in ("caution", "not_estimable", "note"):
+        heads = ["code", "in short", "what it means", "what to do"][: 3 if level == "note" else 4]
+        rows = ([f"`{code}`", *words][: len(heads)] for code, own, *words in codes if own == level)
+        yield f"## {level}\n\n{_table(heads, rows)}"
 
 
 def _commands() -> Iterator[str]:

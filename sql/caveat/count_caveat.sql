@@ -81,8 +81,8 @@ found as (
                 has_shape and started_late, 'started_late',
                 format(
                     'Fish may have passed before the count began on {}: {} of them came in its '
-                    || 'first {} days.',
-                    strftime(watched_from, '%-d %B'), percent_of(first_share), edge_days
+                    || 'first week.',
+                    strftime(watched_from, '%-d %B'), percent_of(first_week_share)
                 )
             ),
             caveat_if(

@@ -7,6 +7,7 @@ with strata as (
         year,
         species,
         sum(parties_left_out) as left_out,
+        sum(fish_without_error order by stratum_week, stratum_gear) as fish_without_error,
         sum(parties) filter (stratum_week is null) as on_closed_days,
         bool_or(last_date > stratum_week + 6) and sum(days_open) > sum(days_sampled)
             as tally_spans_weeks,
@@ -26,7 +27,8 @@ gears as (
         year,
         species,
         if(gear = 'unknown', 'unknown gear', gear) as name,
-        sum(parties) filter (set_aside > 0) as missed_with_catch,
+        sum(parties) filter (set_aside > 0 and parties_unfinished = 0) as missed_with_catch,
+        sum(parties_unfinished) as unfinished,
         sum(parties_blank) as blank,
         sum(parties_unestimated) > 0 as has_unestimated,
         sum(parties_interviewed) > 0 as has_interview,
@@ -47,6 +49,7 @@ all_gears as (
         species,
         sum(missed_with_catch) as missed_with_catch,
         sum(blank) as blank,
+        sum(unfinished) as unfinished,
         sum(fish_lent) as fish_lent,
         if(count_if(has_interview) > 1, sum(missed_without_gear), 0) as missed_without_gear,
         string_agg(name, ', ' order by name) filter (has_unestimated) as without_interview,
@@ -141,6 +144,14 @@ found as (
                 )
             ),
             caveat_if(
+                unfinished > 0,
+                if(unfinished > parties / 10, 'trips_unfinished', 'few_trips_unfinished'),
+                format(
+                    'Parties whose trips were incomplete when interviewed take the mean catch of '
+                    || 'finished trips: {} of {}.', unfinished, parties
+                )
+            ),
+            caveat_if(
                 blank > 0, 'blank_catch',
                 format(
                     'Interviewed parties with a blank catch are estimated from the others, which '
@@ -163,15 +174,19 @@ found as (
             ),
             caveat_if(
                 fish_lent > 0.15 * estimate, 'mean_borrowed',
-                'Much of the estimate is for missed parties with no interview of their gear on '
-                || 'their day or in their week, which take the mean of other days.'
+                'Much of the estimate is for missed parties with no interview of their gear in '
+                || 'their week, which take its mean for the season.'
             ),
             caveat_if(
                 tally_spans_weeks, 'tally_spans_weeks',
                 'A tally that spans weeks is expanded as if it all fell in its first.'
             ),
             caveat_if(
-                understatements is not null, 'se_understated',
+                understatements is not null,
+                if(
+                    se is null or fish_without_error > estimate / 10,
+                    'se_understated', 'se_slightly_low'
+                ),
                 if(se is null, 'No standard error can be given', 'The standard error is understated')
                 || ': ' || understatements || '.'
             ),

@@ -14,6 +14,17 @@ with selective as (
     having count(phase_tested) filter (differ) = 2
 ),
 
+spans as (
+    select
+        site,
+        year,
+        species,
+        study,
+        max(end_date) - min(date) + 1 as days_sampled
+    from study_event
+    group by all
+),
+
 of_estimators as (
     select
         site,
@@ -99,6 +110,14 @@ rules as (
                 )
             ),
             caveat_if(
+                study_result.method = 'schnabel' and estimate is not null and days_sampled > 7,
+                'closure_doubtful',
+                format(
+                    'The samples span {} days, and the estimate assumes that no fish came or died '
+                    || 'in that time.', days_sampled
+                )
+            ),
+            caveat_if(
                 study_result.method = 'popan' and estimate is not null and intervals is null,
                 'events_undated',
                 'The events have no dates of their own and are taken to be evenly spaced.'
@@ -107,6 +126,7 @@ rules as (
     from study_result
     left join two_sample_fit using (site, year, species, study)
     left join selective using (site, year, species, study)
+    left join spans using (site, year, species, study)
     left join open_population_fit using (site, year, species, study)
 
     union all by name

@@ -1,7 +1,8 @@
 -- The harvest survey's sample: each party (or tally of parties) by species, with its stratum and
 -- weight, and each open day as a row of no parties, so that a sampled day without fishing is zero.
 -- Parties on an open day are sampled in two stages within its week; all others in one, by gear.
--- The macro party_weights gives the missed parties their catch and hours.
+-- The macro party_weights gives the missed parties their catch and hours. A party that was still
+-- fishing counts as missed.
 -- Grain: site, year, species, and party or open day.
 -- Stored: season
 -- Column party: Number of the party within its season; NULL for an open day.
@@ -30,7 +31,8 @@ parties as (
         coalesce(min(gear), 'unknown') as gear,
         bool_or(interviewed) as interviewed,
         max(n_parties) as n_parties,
-        max(hours) as hours
+        max(hours) as hours,
+        coalesce(bool_and(trip_finished), true) as finished
     from interview
     group by site, year, party
 ),
@@ -90,14 +92,16 @@ by_species as (
         surveyed.species,
         catches.species is not null as species_listed,
         case
-            when entries.parties = 0 or not entries.interviewed then null
+            when entries.parties = 0 or not (entries.interviewed and entries.finished) then null
             when not species_listed then 0
             else catches.harvest
         end::bigint as fish,
-        if(entries.parties = 0, null, entries.hours) as hours,
+        if(entries.parties = 0 or not entries.finished, null, entries.hours) as hours,
         if(entries.stratum_week is null, entries.gear, null) as stratum_gear,
         if(fish is null, 0, entries.parties) as parties_interviewed,
-        if(entries.interviewed and fish is null, entries.parties, 0) as parties_blank,
+        if(entries.interviewed and not entries.finished, entries.parties, 0) as parties_unfinished,
+        if(entries.interviewed and entries.finished and fish is null, entries.parties, 0)
+            as parties_blank,
         if(fish is null, coalesce(catches.harvest, 0), 0)::bigint as set_aside
     from entries
     inner join surveyed_species as surveyed
@@ -158,9 +162,10 @@ select
     catch.weight,
     effort.weight as hours_weight,
     catch.period,
+    catch.parties_unfinished,
     catch.unestimated as parties_unestimated,
     effort.unestimated as parties_untimed,
-    catch.parties_interviewed * catch.weight * (1 - 1 / catch.loan_factor) as parties_lent_to,
+    catch.parties_interviewed * catch.weight * (1 - 1 / catch.season_factor) as parties_lent_to,
     catch.leverage,
     effort.leverage as hours_leverage
 from weighted as catch

@@ -45,6 +45,7 @@ within as (
         coalesce(sum(variance order by sample_day) filter (quantity = 'hours'), 0) as effort_within,
         coalesce(sum(variance order by sample_day) filter (quantity = 'both'), 0) as both_within,
         sum(variance_spread order by sample_day) filter (quantity = 'fish') as within_spread,
+        list(sample_day) filter ((one_party or tally_expanded) and quantity = 'fish') as blind_days,
         bool_or(one_party and quantity = 'fish') as one_interview,
         bool_or(tally_expanded and quantity = 'fish') as tally_with_missed,
         bool_or((one_party or tally_expanded) and quantity = 'hours') as hours_spread_unknown
@@ -99,6 +100,7 @@ strata as (
         covariance_of(sampled_days, fish_sum, effort_sum, sum(day_fish * day_effort))
             as both_spread,
         bool_or(interviewed = 0 and seen > 0) as day_without_interview,
+        list(struct_pack(sample_day, interviewed, added := day_fish - coalesce(fish, 0))) as by_day,
         bool_or(own_effort is null and seen > 0) as day_without_hours
     from days
     group by site, year, species, stratum_week, stratum_gear
@@ -158,5 +160,16 @@ select
         ], lambda reason: reason is not null)
     end as understated_because,
     len(understated_because) > 0 as se_is_lower_bound,
-    if(se_is_lower_bound, nullif(sqrt(variance), 0), sqrt(variance)) as se
+    if(se_is_lower_bound, nullif(sqrt(variance), 0), sqrt(variance)) as se,
+    case
+        when not se_is_lower_bound then 0
+        when stratum_week is null or days_in_tally or sampled_days = 1 then estimate - reported
+        else day_weight * list_sum(list_sort(list_transform(
+            list_filter(
+                by_day,
+                lambda day: day.interviewed = 0 or list_contains(blind_days, day.sample_day)
+            ),
+            lambda day: day.added
+        )))
+    end as fish_without_error
 from both_stages

@@ -1,8 +1,8 @@
 -- The variance that missed parties bring to each sampled day or one-stage gear, for fish, for hours
 -- and between the two. With N parties of which n were interviewed it is N (N - n) s2 / n. Each part
 -- takes s2 from the pool that lent the mean: the gear in its period, the whole day, or the gear in
--- the season, which also lends its spread to a period with one interview. A day with only one
--- interview adds nothing, as in Thompson's estimator.
+-- the season, which also lends its spread to a period with one interview. In a survey of one gear,
+-- a day with only one interview adds nothing, as in Thompson's estimator.
 -- Grain: site, year, species, stratum_week or stratum_gear, sample_day, quantity.
 -- Column quantity: fish, hours, or both for their covariance.
 -- Column variance: The variance, or covariance, before any expansion for unsampled days.
@@ -54,7 +54,8 @@ pools as (
         covariance_of(
             gear_n, sum(sx) over same_gear, sum(sy) over same_gear, sum(sxy) over same_gear
         ) as gear_spread,
-        sample_day is not null and day_n = 1 as is_alone,
+        sample_day is not null and day_n = 1
+        and gear_n = sum(n) over (partition by site, year, species, quantity) as is_alone,
         coalesce(of_cell * cell_spread, 0) + coalesce(of_day * day_spread, 0) as own,
         coalesce((of_gear + if(n > 1 or is_alone, 0, of_cell)) * gear_spread, 0) as lent
     from cells

@@ -50,9 +50,10 @@ create or replace macro party_weights(rows) as table
 
     select
         * exclude (week, placed, standing, week_factor, gear_factor),
-        week_factor * gear_factor * sum(standing * day_weight) over gear_season
+        sum(standing * day_weight) over gear_season
         / nullif(sum(standing * day_weight) filter (gear_factor is not null) over gear_season, 0)
-            as loan_factor,
+            as season_factor,
+        week_factor * gear_factor * season_factor as loan_factor,
         cell_factor * day_factor * loan_factor * day_weight as weight,
         -- Parties that no interview can stand for.
         if(week_factor is null, parties, 0)

@@ -93,17 +93,11 @@ select
     days.days_missed,
     coalesce(shortfall.days_partial, 0) as days_partial,
     coalesce(shortfall.days_beyond, 0) as days_beyond,
-    -- A run that comes in pulses may rest for a few days, so a long count's last week tells too.
-    coalesce(
-        span.end_strength > 0.2
-        or (span.days >= 28 and span.last_week_share > if(span.end_strength > 0.05, 0.1, 0.2))
-        and span.end_strength is not null,
-        false
-    ) as ended_early,
+    is_running(span.end_strength, span.last_week_share, span.days) as ended_early,
     if(days.has_peak, days.peak_date, null) as peak_date,
     if(days.has_peak, days.peak_count, null) as peak_count,
     setting.whole_run,
-    coalesce(span.start_strength > 0.2, false) as started_late
+    is_running(span.start_strength, span.first_week_share, span.days) as started_late
 from fish
 inner join weir_setting as setting on fish.site = setting.site and fish.year = setting.year
 left join days on fish.site = days.site and fish.year = days.year and fish.species = days.species

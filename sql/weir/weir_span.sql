@@ -11,10 +11,9 @@
 -- Column days: Days from watched_from to watched_to.
 -- Column spread: Standard deviation of the fish's days of passage.
 -- Column edge_days: Days in each edge.
--- Column first_share: Share of the total that passed in the first edge.
--- Column last_share: Share of the total that passed in the last edge.
 -- Column start_strength: Strength of the run in the first edge.
 -- Column end_strength: Strength of the run in the last edge.
+-- Column first_week_share: Share of the total that passed in the first seven days.
 -- Column last_week_share: Share of the total that passed in the last seven days.
 -- Column longest_tally: Days of the longest tally that has fish.
 with shared_out as (
@@ -80,9 +79,8 @@ watched as (
 
 select
     * exclude (daily, mean_day, scale),
-    list_sum(daily[:edge_days]) / nullif(total, 0) as first_share,
-    list_sum(list_reverse(daily)[:edge_days]) / nullif(total, 0) as last_share,
     list_avg(daily[:edge_days]) * scale as start_strength,
     list_avg(list_reverse(daily)[:edge_days]) * scale as end_strength,
+    list_sum(daily[:7]) / nullif(total, 0) as first_week_share,
     list_sum(list_reverse(daily)[:7]) / nullif(total, 0) as last_week_share
 from watched

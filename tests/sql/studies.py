@@ -5,7 +5,7 @@ from itertools import count
 
 from tests.support import given, row
 
-FOLDERS = ["weir", "harvest", "age", "hatchery", "escapement", "run", "history"]
+FOLDERS = ["weir", "harvest", "age", "hatchery", "escapement", "run", "history", "caveat"]
 _tags = count(1)
 
 

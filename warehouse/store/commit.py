@@ -75,8 +75,8 @@ def _replace(batch: Batch, table: str, load_id: int, changes: list[Slice]) -> No
     # Keeping millions of rows in order would have DuckDB write them twice; row_id has the order.
     batch.connection.execute(
         "set preserve_insertion_order = false;"
-        f"insert into {target} select *, {load_id}, rowid + 1 from memory.staged.{table} "
-        f"where {differs}; reset preserve_insertion_order"
+        f"insert into {target} by name select *, {load_id} as load_id, rowid + 1 as row_id "
+        f"from memory.staged.{table} where {differs}; reset preserve_insertion_order"
     )
 
 

@@ -49,7 +49,8 @@ def retire(connection: DuckDBPyConnection, load_id: int, table: str, condition: 
     """Move the rows that meet a condition on `stored` to the table's twin, for diff and undo."""
     target, twin = schema.qualified(table), f"meta.replaced_{table}"
     connection.execute(
-        f"insert into {twin} select *, {load_id} from {target} as stored where {condition};"
+        f"insert into {twin} by name select *, {load_id} as replaced_by "
+        f"from {target} as stored where {condition};"
         f"delete from {target} where (load_id, row_id) in "
         f"(select (load_id, row_id) from {twin} where replaced_by = {load_id})"
     )

@@ -308,3 +308,18 @@ def test_the_season_sets_the_seed_and_each_species_has_its_own_estimate():
     assert table(db, "select escapement from run_summary where species = 'coho'") == [
         (approx(chapman(50, 60, 10)),)
     ]
+
+
+def test_where_unmarked_fish_cannot_be_known_again_every_sighting_counts():
+    # 20 tags in 100 fish, seen in full on each of three days, with no punch for the unmarked.
+    tagged = tags(20)
+    records = [fish(1, phase="marking", tag=tag) for tag in tagged]
+    for on in (30, 37, 44):
+        records += [fish(on, phase="recovery", tag=tag) for tag in tagged]
+        records.append(fish(on, 80, phase="recovery"))
+    pooled = row(season(capture_event=records), "select * from petersen_estimate")
+
+    assert (pooled["examined"], pooled["recaptured"], pooled["status"]) == (300, 60, "ok")
+    assert pooled["estimate"] == approx(20 * 301 / 61)
+    assert pooled["se"] == approx((20**2 * 301 * 240 / (61**2 * 62)) ** 0.5)
+    assert pooled["ci_low"] < 100 < pooled["ci_high"]

@@ -235,3 +235,66 @@ def test_open_days_with_no_interviews_are_no_harvest_of_zero():
     assert rows(survey([], open_days([0, 1], sampled=[0, 1])), "from harvest_estimate") == []
     db = survey([party(0, 0, n_parties=0)], open_days([0, 1], sampled=[0, 1]))
     assert row(db, "from harvest_estimate")["estimate"] == 0
+
+
+def test_a_missed_party_takes_the_mean_of_its_own_gear_and_period_in_both_designs():
+    def fished(number, seines):
+        rods = [party(number, n, gear="rod") for n in (0, 1, 2)]
+        return rods + [party(number, n, gear="seine") for n in seines]
+
+    # The missed seines take 50 in the first week, and 6 in the second: 3 + 200 + 3 + 18.
+    interviews = fished(0, [40, 60, None, None]) + fished(7, [4, 8, None])
+    for days in ([], open_days([0, 7], sampled=[0, 7])):
+        total = row(survey(interviews, days, **CENSUS), "from harvest_estimate")
+        assert (total["estimate"], total["status"]) == (approx(224), "ok")
+        assert total["se"] == approx(math.sqrt(4 * 2 / 2 * 200 + 3 * 1 / 2 * 8))
+
+
+def test_a_period_with_no_interview_of_the_gear_takes_its_mean_for_the_season():
+    seines = [party(0, 40, gear="seine"), party(0, 60, gear="seine"), party(7, None, gear="seine")]
+    interviews = [*seines, party(7, 1, gear="rod"), party(7, 3, gear="rod")]
+    for days in ([], open_days([0, 7], sampled=[0, 7])):
+        total = row(survey(interviews, days, **CENSUS), "from harvest_estimate")
+        assert (total["estimate"], total["se"]) == approx((154, math.sqrt(3 * 1 / 2 * 200)))
+        assert "no interview of their gear" in total["note"]
+
+
+def test_a_missed_party_of_unknown_gear_takes_the_mean_of_its_day():
+    interviews = [party(0, 2, gear="rod"), party(0, 40, gear="seine"), party(0, None)]
+    total = row(survey(interviews, open_days([0], sampled=[0])), "from harvest_estimate")
+    assert (total["estimate"], total["se"]) == approx((63, math.sqrt(3 * 1 / 2 * 722)))
+    assert "no gear on record" in total["note"]
+
+
+@pytest.mark.parametrize(
+    ("fished", "missed", "status"),
+    [
+        ([0, 1, 2, 4], True, "ok"),
+        ([0, 1, 2, 4], False, "caution"),
+        ([0, 3, 7, 10], True, "caution"),
+    ],
+)
+def test_interviews_are_a_census_only_on_evidence(fished, missed, status):
+    interviews = [party(n, fish) for n in fished for fish in (4, 6)] + [party(0, None)] * missed
+    assert row(survey(interviews), "from harvest_estimate")["status"] == status
+
+
+def test_days_scheduled_and_not_yet_entered_are_not_zeros():
+    interviews, days = [party(0, 10), party(1, 20)], open_days(range(14), sampled=[0, 1, 3, 8, 9])
+    total = row(survey(interviews, days), "from harvest_estimate")
+    # Three days have passed, and two of them were sampled.
+    assert (total["estimate"], total["days_open"], total["status"]) == (45, 3, "caution")
+    assert "provisional" in total["note"] and "3 sampled days from 8 July" in total["note"]
+    total = row(survey(interviews, days, finished=True), "from harvest_estimate")
+    assert (total["estimate"], total["status"]) == (approx(30 * 7 / 3), "ok")
+
+
+def test_an_unfinished_trip_takes_the_mean_of_finished_ones():
+    interviews = [
+        party(0, 2, hours=5),
+        party(0, 4, hours=7),
+        party(0, 1, hours=1, trip_finished=False),
+    ]
+    total = row(survey(interviews, **CENSUS), "from harvest_estimate")
+    assert (total["estimate"], total["hours"], total["set_aside"]) == approx((9, 18, 1))
+    assert (total["status"], "finished trips: 1 of 3." in total["note"]) == ("caution", True)

@@ -59,6 +59,8 @@ KINDS: dict[str, dict[str, str]] = {
         "gear": "label",
         "interviewed": "boolean",
         "missed": "boolean",
+        "trip_finished": "boolean",
+        "still_fishing": "boolean",
         "n_parties": "whole",
         "hours": "number",
         "harvest": "whole",

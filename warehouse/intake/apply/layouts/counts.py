@@ -29,6 +29,7 @@ def interview(typed: Typed) -> Records:
         released = f"{typed['fate']} = 'released'"
         totals = {species: f"if({released}, 0, {sql})" for species, sql in totals.items()}
     missed = f"not {typed['missed']}" if typed.has("missed") else NULL
+    finished = f"not {typed['still_fishing']}" if typed.has("still_fishing") else NULL
     answered = f"{first_of(*totals.values())} is not null"
     if typed.plan.blank_is_zero:
         answered, asked = "true", first_of(typed["interviewed"], missed, "true")
@@ -39,6 +40,7 @@ def interview(typed: Typed) -> Records:
         "interviewed": first_of(typed["interviewed"], missed, answered),
         "n_parties": first_of(typed["n_parties"], "1"),
         "party": "_party",
+        "trip_finished": first_of(typed["trip_finished"], finished),
     }
     parts = [{"species": species, "harvest": sql} for species, sql in totals.items()]
     steps, only = _party_steps(typed), typed.plan.only

@@ -1,6 +1,6 @@
 """Harvest interviews, and the small tables of open days and water readings."""
 
-from warehouse.intake.detect.meanings import FISH
+from warehouse.intake.detect.meanings import FISH, UNKNOWN, Meaning
 from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
@@ -32,6 +32,7 @@ def interview(draft: Draft) -> str:
         draft.leave(empty, "empty")
     bind_counts(draft, "harvest")
     draft.take("fate", "missed", "fishery", "gear", "hours", "interviewed", "n_parties", "comment")
+    _take_trip_status(draft)
     if not draft.halted and draft.needs_species:
         draft.require("harvest")
     if draft.has("fate"):
@@ -42,6 +43,22 @@ def interview(draft: Draft) -> str:
         return "species-wide"
     draft.take("party")
     return "long"
+
+
+def _take_trip_status(draft: Draft) -> None:
+    """A column is known by its words for an unfinished trip, and is left if it has other words."""
+    for head in draft.named("trip_finished", "still_fishing", UNKNOWN.column):
+        texts, meaning = set(draft.sample(head)), draft.vocabulary.meaning
+        if head.meaning == UNKNOWN:
+            said = {meaning(text, "codes", "trip_finished") for text in texts if len(text) > 1}
+            if "no" in said and draft.all_are(head, "trip_finished"):
+                draft.mean(head, Meaning("trip_finished"))
+        elif not (head.declared or head.meaning.column in draft.rules.codes) and not all(
+            meaning(text, "codes", head.meaning.column) or meaning(text, "codes", "boolean")
+            for text in texts
+        ):
+            draft.mean(head, UNKNOWN)
+    draft.take("trip_finished", "still_fishing")
 
 
 def _question_sets(draft: Draft) -> None:
