@@ -13,7 +13,9 @@ from warehouse.simulate.stock import PASSAGE_DAYS, Run
 
 EVENT_DAYS = np.arange(6) * 7
 STREAM_LIFE = 16  # days, on average
+LIFE_CV = 0.4  # spawners die of age; at 1 the risk would be the same every day
 EARLY_SHARE = 0.08  # of the spawners, there by the first event
+ENTRY_ENDS = 28  # the day of the last event but one
 TAG_LOSS = 0.03  # from one event to the next
 LOSS_ON_CAPTURE = 0.01
 STUDY_AREA_SHARE = 0.5
@@ -53,20 +55,36 @@ class Trips:
         )
 
 
-def spawners(rng: np.random.Generator, fish: int, early_share: float = EARLY_SHARE) -> Spawners:
-    """Entry is over by the last event but one, and the risk of death is the same every day."""
-    later = EVENT_DAYS[-2] * rng.beta(1.3, 1.8, fish)
-    entry = np.where(
-        rng.random(fish) < early_share, -rng.exponential(10 * early_share, fish), later
-    )
-    return Spawners(entry, entry + rng.exponential(STREAM_LIFE, fish))
+def spawners(
+    rng: np.random.Generator,
+    fish: int,
+    early_share: float = EARLY_SHARE,
+    *,
+    life_cv: float = LIFE_CV,
+    entry_ends: float = ENTRY_ENDS,
+    two_peaks: bool = False,
+    shortening: float = 0.0,
+) -> Spawners:
+    """Fish with gamma lifetimes, which are exponential where `life_cv` is 1.
+
+    A larger `early_share` makes a study start late, and a later `entry_ends` makes it stop early.
+    `shortening` is the share of the first fish's stream life that the last to enter lack.
+    """
+    if two_peaks:
+        progress = np.where(rng.random(fish) < 0.5, rng.beta(3, 12, fish), rng.beta(12, 3, fish))
+    else:
+        progress = rng.beta(1.3, 1.8, fish)
+    early = rng.random(fish) < early_share
+    entry = np.where(early, -rng.exponential(10 * early_share, fish), entry_ends * progress)
+    life = STREAM_LIFE * (1 - shortening * np.where(early, 0, progress)) / (1 - shortening / 2)
+    return Spawners(entry, entry + rng.gamma(life_cv**-2, life * life_cv**2))
 
 
-def open_captures(rng: np.random.Generator, fish: Spawners, effort: float) -> Column:
-    """Capture histories: 0 not caught, 1 released, 2 caught and killed."""
-    caught = fish.alive(EVENT_DAYS) & (
-        rng.random((len(fish.entry), len(EVENT_DAYS))) < 0.28 * effort
-    )
+def open_captures(
+    rng: np.random.Generator, fish: Spawners, effort: float | Column, days: Column = EVENT_DAYS
+) -> Column:
+    """Capture histories: 0 not caught, 1 released, 2 caught and killed. Effort may be by event."""
+    caught = fish.alive(days) & (rng.random((len(fish.entry), len(days))) < 0.28 * effort)
     killed = caught & (rng.random(caught.shape) < LOSS_ON_CAPTURE)
     return np.where(np.cumsum(killed, axis=1) - killed > 0, 0, caught.astype(int) + killed)
 
@@ -77,7 +95,7 @@ def closed_captures(rng: np.random.Generator, fish: int, effort: float) -> Colum
     return np.asarray(rng.random((fish, len(EVENT_DAYS))) < chance)
 
 
-def seine(rng: np.random.Generator, present: Column, effort: float) -> Trips:
+def seine(rng: np.random.Generator, present: Column, effort: float | Column) -> Trips:
     """No fish comes or goes between the two days of a trip."""
     first, second = rng.random((2, *present.shape)) < 0.3 * effort
     return Trips(present & first, present & second)
