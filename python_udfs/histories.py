@@ -9,6 +9,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from python_udfs.inputs import Array, NotEstimable, Numbers, count
+from python_udfs.results import Caveat
+from python_udfs.verdict import naming, remark
 
 Texts: TypeAlias = Sequence[str | None] | None
 
@@ -30,9 +32,15 @@ class Histories:
     codes: Array  # history x event: 0 not caught, 1 released, 2 caught and not released
     fish: Array
 
-    def of_events(self, events: Sequence[int]) -> "Histories":
-        """The same fish, with only these events (from 0)."""
-        return Histories(self.codes[:, list(events)], self.fish)
+    def with_a_catch(self) -> tuple["Histories", list[int], list[Caveat]]:
+        """Without the events at which nothing was caught: the rest, their numbers and a remark."""
+        fished = self.codes.any(axis=0)
+        kept, remarks = np.flatnonzero(fished), []
+        if not fished.all():
+            empty = naming("event", "events", (np.flatnonzero(~fished) + 1).tolist())
+            words = f"No fish were caught at {empty}, which the estimate passes over."
+            remarks.append(remark("event_passed_over", words))
+        return Histories(self.codes[:, kept], self.fish), (kept + 1).tolist(), remarks
 
     def indicators(self) -> Array:
         """What one fish of each history adds to each statistic: statistic x history x event."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from python_udfs import entries
+from python_udfs import ageing, entries
 from python_udfs.entries import Flag, padded
 from python_udfs.histories import Histories, Tally, Texts, read_histories
 from python_udfs.inputs import (
@@ -24,17 +24,19 @@ from python_udfs.inputs import (
 from python_udfs.resampling import bootstrap
 from python_udfs.results import Caveat, Estimate, JollySeber, JollySeberEvent
 from python_udfs.verdict import (
-    FEW_MARKS,
+    caution,
     conclude,
     figure,
     limits,
     log_interval,
-    naming,
     refusal,
     refusing_as,
     remark,
 )
 
+Z_ONE_SIDED = 1.6448536269514722  # at 5%
+MANY_MISSED = 0.125  # of the total; more than ageing or chance will often feign
+MANY_EVENTS = 9  # from which the last interval alone is too short to show arrivals
 FALLS_SHORT = (
     "The customary sum misses some fish of the first event; if it was fished as hard as the "
     "second, the full estimate is {:,.0f} (95% interval {:,.0f} to {:,.0f})."
@@ -60,18 +62,10 @@ def jolly_seber(
     seed: int = DEFAULT_SEED,
 ) -> JollySeber:
     """All fish that entered up to the last event but one, with a bootstrap of the histories."""
-    data = read_histories(histories, counts)
     # An event at which nothing was caught is no event: the formulas would find no fish there.
-    fished = data.codes.any(axis=0)
-    numbers = (np.flatnonzero(fished) + 1).tolist()
-    data = data.of_events(np.flatnonzero(fished).tolist())
+    data, numbers, remarks = read_histories(histories, counts).with_a_catch()
     tally = data.tally()
     events = event_table(tally, numbers)
-    remarks = []
-    if not fished.all():
-        empty = naming("event", "events", (np.flatnonzero(~fished) + 1).tolist())
-        words = f"No fish were caught at {empty}, which the estimate passes over."
-        remarks.append(remark("event_passed_over", words))
     try:
         result, cautions = _superpopulation(data, tally, numbers, replicates, seed)
         if result.full_ci_high is not None:
@@ -87,12 +81,12 @@ def event_table(tally: Tally, numbers: list[int]) -> tuple[JollySeberEvent, ...]
     size = len(numbers)
     with np.errstate(all="ignore"):
         fit = _fit(tally)
+        flags = _flags(tally, fit)
         columns = {**fit._asdict(), **_standard_errors(tally, fit)}
     columns |= {"caught_again": tally.caught_again[:-1], "missed": tally.missed[:-1]}
     columns = {name: padded(values, size) for name, values in columns.items()}
     for name in ("missed", "marked_alive", "abundance", "abundance_se", "entries", "entries_se"):
         columns[name][0] = np.nan  # nothing was marked before the first event
-    flags = _flags(tally, fit)
     return tuple(
         JollySeberEvent(
             event=number,
@@ -145,9 +139,10 @@ def _superpopulation(
         full_ci_high=full.ci_high,
     )
     return result, [
-        *entries.cautions(_flags(tally, fit), "event", numbers),
+        *entries.caveats(_flags(tally, fit), "event", numbers),
         *spread.cautions(),
         *entries.late_start("event", estimate, spread.sd, full.estimate or estimate),
+        *_season_cautions(data, fit, numbers),
     ]
 
 
@@ -175,13 +170,50 @@ def _full_total(statistics: Array) -> Array:
     return np.asarray(fit.gross_entries.sum(axis=-1) + shortfall)
 
 
-def _delta_method(total: Callable[[Array], Array], data: Histories) -> Estimate:
-    """A total's SE with the count of each history as Poisson, less the variance of the run."""
+def _last_entries(statistics: Array) -> Array:
+    """The entries after the last event but one, if survival was as in the interval before."""
+    tally = Tally(*statistics)
+    fit = _fit(tally)
+    n, m, released, _, _ = (statistic[..., -2] for statistic in tally)
+    survival = np.minimum(fit.survival[..., -1], 1)
+    marks, fish = fit.marked_alive[..., -1] - m + released, fit.abundance[..., -1] - n + released
+    diluted = marks * (tally.caught[..., -1] + 1) / (tally.recaptured[..., -1] + 1)
+    return np.asarray((diluted - fish) * survival * entries.gross_factor(survival))
+
+
+def _season_cautions(data: Histories, fit: _Fit, numbers: list[int]) -> list[Caveat]:
+    total = float(fit.gross_entries.sum())
+    cautions = ageing.cautions(ageing.in_histories(data), total, float(fit.abundance[1:].max()))
+    missed, variance = _with_variance(_last_entries, data)
+    # Marks that die of age grow scarce just as if new fish had come.
+    aged = any(one.code == "survival_falls" for one in cautions)
+    clear = not aged and missed > max(entries.MATERIAL * total, Z_ONE_SIDED * np.sqrt(variance))
+    if clear or missed > MANY_MISSED * total:
+        words = (
+            f"About {missed:,.0f} fish seem to have arrived between events {numbers[-2]} and "
+            f"{numbers[-1]}. Jolly-Seber counts none after event {numbers[-2]}, so they and any "
+            "later fish are left out."
+        )
+        return [*cautions, caution("still_arriving", words)]
+    if len(numbers) >= MANY_EVENTS:
+        entering = np.append(fit.entries * entries.gross_factor(fit.survival), missed)
+        cautions += entries.still_arriving("event", entering, np.ones(len(entering)), total)
+    return cautions
+
+
+def _with_variance(fish: Callable[[Array], Array], data: Histories) -> tuple[float, float]:
+    """A function of the statistics, and its variance with the count of each history as Poisson."""
     statistics, nudge = np.array(data.tally())[:, None, :], 1e-4 * data.indicators()
-    slope = (total(statistics + nudge) - total(statistics - nudge)) / 2e-4
+    slope = (fish(statistics + nudge) - fish(statistics - nudge)) / 2e-4
+    return float(fish(statistics)[0]), float(data.fish @ slope**2)
+
+
+def _delta_method(total: Callable[[Array], Array], data: Histories) -> Estimate:
+    """A total's SE, less the variance of the run itself."""
+    estimate, variance = _with_variance(total, data)
     handled = float(data.fish.sum())
-    estimate = max(float(total(statistics)[0]), handled)
-    se = figure(float(np.sqrt(data.fish @ slope**2 - estimate)))
+    estimate = max(estimate, handled)
+    se = figure(float(np.sqrt(variance - estimate)))
     if se is None:
         return Estimate()
     low, high = limits(estimate, *log_interval(estimate, se, handled), handled)
@@ -218,21 +250,20 @@ def _standard_errors(tally: Tally, fit: _Fit) -> dict[str, Array]:
 def _flags(tally: Tally, fit: _Fit) -> list[Flag]:
     size = len(tally.caught)
     position = np.arange(size)
+    carried = (fit.abundance + (tally.released - tally.caught)[:-1])[:-1]
     # The last event's recaptures enter no formula but through r and z.
     return [
-        Flag(
-            "few_recaptures",
+        entries.few_marks(
             "few recaptures",
-            (tally.recaptured <= FEW_MARKS) & (position > 0) & (position < size - 1),
-            f"Only {FEW_MARKS} or fewer marked fish were recaptured at {{}}.",
+            tally.recaptured,
+            (position > 0) & (position < size - 1),
+            "Only {figures} marked fish were recaptured at {events}.",
         ),
-        Flag(
-            "few_recaptures",
+        entries.few_marks(
             "few caught again",
-            (tally.caught_again <= FEW_MARKS) & (position < size - 1),
-            f"Only {FEW_MARKS} or fewer of the fish released at {{}} were caught again.",
+            tally.caught_again,
+            position < size - 1,
+            "Only {figures} of the fish released at {events} were caught again.",
         ),
-        *entries.impossible_rates(
-            padded(fit.survival, size), np.where(position > 0, padded(fit.entries, size), np.nan)
-        ),
+        *entries.impossible_rates(fit.abundance, fit.survival, fit.entries, carried, size),
     ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from python_udfs import entries
+from python_udfs import ageing, entries
 from python_udfs.entries import Flag, padded
 from python_udfs.inputs import (
     DEFAULT_REPLICATES,
@@ -22,9 +22,8 @@ from python_udfs.inputs import (
 )
 from python_udfs.petersen import chapman, chapman_variance
 from python_udfs.resampling import Spread, bootstrap, marks_in_sample
-from python_udfs.results import PetersenJollySeber, Trip
+from python_udfs.results import Caveat, PetersenJollySeber, Trip
 from python_udfs.verdict import (
-    FEW_MARKS,
     FEWEST_RECAPTURES,
     conclude,
     figure,
@@ -98,8 +97,9 @@ def petersen_jolly_seber(
             undefined_share=published.undefined_share,
             trips=table,
         )
-        cautions = entries.cautions(flags, "trip", range(1, len(table) + 1)) + published.cautions()
+        cautions = entries.caveats(flags, "trip", range(1, len(table) + 1)) + published.cautions()
         cautions += entries.late_start("trip", estimate, published.sd, total)
+        cautions += _season_cautions(trips, fit, estimate)
         return conclude(
             result, [*cautions, remark("full_estimate", FALLS_SHORT.format(total, low, high))]
         )
@@ -206,6 +206,29 @@ def _full_bootstrap(trips: _Trips, fit: _Fit, replicates: int, seed: int) -> Spr
     return bootstrap(draw, replicates, 5 * width)
 
 
+def _season_cautions(trips: _Trips, fit: _Fit, estimate: float) -> list[Caveat]:
+    evidence = ageing.in_season(fit.survival, _log_survival_covariance(trips, fit))
+    entering = fit.entries * entries.gross_factor(fit.survival)
+    return [
+        *ageing.cautions(evidence, estimate, float(fit.abundance[1:].max())),
+        *entries.still_arriving("trip", entering, np.ones(len(entering)), estimate),
+    ]
+
+
+def _log_survival_covariance(trips: _Trips, fit: _Fit) -> Array:
+    """By the delta method, from each trip's N and share of earlier marks, and chance deaths."""
+    n, m, marks = trips.handled, trips.earlier_marks, fit.marked_alive
+    of_abundance = chapman_variance(trips.marked, trips.examined, trips.recaptured)
+    of_share = (1 - m / n) * np.maximum(1 - n / fit.abundance, 0) / m
+    covariance = np.diag(np.maximum(1 - fit.survival, 0) / marks[1:])
+    # A trip's error raises the survival before it and lowers the survival after it.
+    ending, starting = np.eye(len(n))[1:], np.eye(len(n))[:-1]
+    for relative, carried in ((of_abundance / fit.abundance**2, marks), (of_share, marks - m)):
+        slopes = (ending - starting * carried / (marks - m + n))[:, 1:]
+        covariance += (slopes * relative[1:]) @ slopes.T
+    return covariance
+
+
 def _flags(trips: _Trips, fit: _Fit) -> list[Flag]:
     size = len(trips.marked)
     later = np.arange(size) > 0
@@ -214,16 +237,17 @@ def _flags(trips: _Trips, fit: _Fit) -> list[Flag]:
             "few_recaptures",
             "few recaptures",
             trips.recaptured < FEWEST_RECAPTURES,
-            f"Fewer than {FEWEST_RECAPTURES} of the first day's marks were recaptured on {{}}.",
+            trips.recaptured,
+            "Only {figures} of the first day's marks were recaptured on {events}.",
         ),
-        Flag(
-            "few_recaptures",
+        entries.few_marks(
             "few earlier marks",
-            later & (trips.earlier_marks <= FEW_MARKS),
-            f"Only {FEW_MARKS} or fewer marks from earlier trips were seen on {{}}.",
+            trips.earlier_marks,
+            later,
+            "Only {figures} fish with a mark from an earlier trip were seen on {events}.",
         ),
         *entries.impossible_rates(
-            padded(fit.survival, size), np.where(later, padded(fit.entries, size), np.nan)
+            fit.abundance, fit.survival, fit.entries, fit.abundance[:-1], size
         ),
     ]
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import chdtrc, loggamma
 
+from python_udfs import ageing, entries
 from python_udfs.histories import Tally, Texts, read_histories
 from python_udfs.inputs import Array, NotEstimable, Numbers
 from python_udfs.newton import Minimum, minimise
@@ -32,6 +33,7 @@ FEWEST_RECAPTURES = 20
 FEWEST_AN_EVENT = 5  # on average, since each event has its own entry to estimate
 MISFIT = 0.01
 LATE_START = 0.25  # of the net total, present at the first event
+VERY_LATE_START = 0.45  # from which a tenth or more of the run has died unseen
 # The parameters: deaths per mean interval, log-odds of being missed, log of the fish never
 # caught, then a weight of entry for each event.
 LOWER = (0.0, -12.0, -7.0)
@@ -109,7 +111,8 @@ class _Model:
 @refusing_as(Popan)
 def popan(histories: Texts, counts: Numbers, *, intervals: Numbers = None) -> Popan:
     """The fish present at one event or more, and the gross total that adds those between."""
-    tally = read_histories(histories, counts).tally()
+    data = read_histories(histories, counts)
+    tally = data.tally()
     if not tally.recaptured.any():
         raise NotEstimable("No marked fish were recaptured, so the population has no upper limit.")
     if np.count_nonzero(tally.caught) < 3:
@@ -155,13 +158,22 @@ def popan(histories: Texts, counts: Numbers, *, intervals: Numbers = None) -> Po
         events=_events(tally, fitted, net),
     )
     words = f"With the fish that came and died between events, the total is {gross:,.0f}."
-    caveats = [*_cautions(tally, fitted), remark("gross_total", words)]
+    most_alive = max(event.abundance for event in result.events)
+    caveats = [
+        *_cautions(tally, fitted),
+        *ageing.cautions(ageing.in_histories(data), gross, most_alive),
+        *entries.still_arriving("event", net * fitted.gross[1:].real, spacing, gross),
+        remark("gross_total", words),
+    ]
     if fitted.entering[0] > LATE_START:
         words = (
             f"{fitted.entering[0]:.0%} of the fish were there by the first event, and any that "
             "died before it are in neither total."
         )
-        caveats.append(remark("present_at_start", words))
+        late = fitted.entering[0] > VERY_LATE_START
+        caveats.append(
+            caution("sampling_began_late", words) if late else remark("present_at_start", words)
+        )
     return conclude(result, caveats)
 
 
@@ -177,17 +189,17 @@ def _read_intervals(intervals: Numbers, expected: int) -> Array:
 def _events(tally: Tally, fitted: _Population, net: float) -> tuple[PopanEvent, ...]:
     events, survivors = [], 0.0
     for i, survival in enumerate([*fitted.survival, 0.0]):
-        entries = net * float(fitted.entering[i])
+        entering = net * float(fitted.entering[i])
         events.append(
             PopanEvent(
                 event=i + 1,
                 caught=float(tally.caught[i]),
-                abundance=survivors + entries,
-                entries=entries,
+                abundance=survivors + entering,
+                entries=entering,
                 gross_entries=net * float(fitted.gross[i]),
             )
         )
-        survivors = float((survivors + entries - tally.caught[i] + tally.released[i]) * survival)
+        survivors = float((survivors + entering - tally.caught[i] + tally.released[i]) * survival)
     return tuple(events)
 
 

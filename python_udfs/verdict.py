@@ -137,7 +137,13 @@ def few_recaptures(recaptured: float) -> list[Caveat]:
     return [caution("few_recaptures", words)]
 
 
+def listing(items: Iterable[object]) -> str:
+    """'2', or '2, 3 and 5'."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def naming(singular: str, plural: str, numbers: Iterable[int]) -> str:
     """'event 2', or 'events 2, 3 and 5'."""
-    *others, last = (str(number) for number in numbers)
-    return f"{plural} {', '.join(others)} and {last}" if others else f"{singular} {last}"
+    numbers = list(numbers)
+    return f"{plural if len(numbers) > 1 else singular} {listing(numbers)}"

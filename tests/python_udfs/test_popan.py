@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from python_udfs.popan import popan
+from tests.python_udfs.spawning import codes
 
 ENTRIES = [40_000, 30_000, 20_000, 10_000]
 
@@ -30,7 +31,7 @@ def test_agrees_with_marked(oracle):
         result = popan([*case["histories"]], [*case["histories"].values()])
         found = result.estimate, result.se, result.survival, result.capture_probability
         assert found == approx(tuple(case["expected"].values()), rel=1e-3)
-        assert result.status == "ok"
+        assert codes(result) == {"survival_untested"}
 
 
 @pytest.mark.parametrize("lost", [0, 0.2])
