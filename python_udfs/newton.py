@@ -42,8 +42,8 @@ class Minimum:
         return covariance
 
 
-def minimise(objective: Objective, start: Array, lower: Array) -> Minimum:
-    """Descend from `start` to the nearest minimum of a negative log-likelihood."""
+def minimise(objective: Objective, start: Array, lower: Array, enough: float = 1e-11) -> Minimum:
+    """Descend to the nearest minimum of a negative log-likelihood, to within about `enough`."""
     point = np.maximum(start, lower)
     value, gradient, hessian = objective(point)
     converged = False
@@ -52,7 +52,7 @@ def minimise(objective: Objective, start: Array, lower: Array) -> Minimum:
             break
         step = _direction(gradient, hessian, point <= lower)
         gain = -float(gradient @ step)
-        if gain < 1e-11:
+        if gain < enough:
             converged = True
             break
         # Stop at the first bound on the way, and land on it exactly.

@@ -50,6 +50,7 @@ FUNCTIONS: dict[str, Function] = {
     "darroch_poolings": Function("poolings", STRATIFIED, returns=tuple[results.Pooling, ...]),
     "jolly_seber": Function("jolly_seber", HISTORIES, RESAMPLING, returns=results.JollySeber),
     "popan": Function("popan", HISTORIES, {"intervals": LIST}, returns=results.Popan),
+    "stream_life": Function("stream_life", {**HISTORIES, "days": LIST}, returns=results.StreamLife),
     "petersen_jolly_seber": Function(
         "petersen_jolly_seber",
         TRIPS,

@@ -176,6 +176,30 @@ class Popan(Estimate):
 
 
 @dataclass(frozen=True, kw_only=True)
+class StreamLifeEvent:
+    """One sampling event, with the fish alive at it."""
+
+    event: int
+    caught: float
+    abundance: float
+    capture_probability: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class StreamLife(Estimate):
+    """Every fish that entered, whether or not it was alive at an event."""
+
+    stream_life: float | None = None  # mean days
+    stream_life_se: float | None = None
+    stream_life_cv: float | None = None  # among fish
+    peak_day: float | None = None
+    share_before: float | None = None  # died before the first event
+    share_after: float | None = None  # arrived after the last
+    fit_p: float | None = None
+    events: tuple[StreamLifeEvent, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Trip:
     """One two-day trip."""
 

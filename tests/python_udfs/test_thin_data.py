@@ -17,6 +17,7 @@ from python_udfs.poolings import darroch_poolings
 from python_udfs.popan import popan
 from python_udfs.sample_size import fish_to_examine, scales_to_collect
 from python_udfs.schnabel import schnabel, schumacher_eschmeyer
+from python_udfs.stream_life import stream_life
 
 fish = st.sampled_from([0, 0, 1, 1, 2, 3, 0.4, 2.5, 8, 15, 40, 300, 10**7])
 anything = st.one_of(fish, st.none(), st.floats())
@@ -84,6 +85,14 @@ def test_histories(table):
     assert_sound(popan([*table], [*table.values()]), handled)
 
 
+@settings(max_examples=25, derandomize=True)
+@given(histories(), st.lists(st.sampled_from([0.01, 1, 7, 300]), min_size=5, max_size=5))
+def test_dated_histories(table, gaps):
+    handled = sum(abs(n) for history, n in table.items() if "1" in history)
+    days = np.cumsum(gaps)[: len(next(iter(table)))]
+    assert_sound(stream_life([*table], [*table.values()], days), handled)
+
+
 @given(rows(4))
 def test_trips_and_repeated_samples(columns):
     both, first, second, earlier = columns
@@ -112,5 +121,6 @@ def test_impossible_lists(a, b, c, d, texts):
     assert_sound(schnabel(a, b, c))
     assert_sound(jolly_seber(texts, a, replicates=50))
     assert_sound(popan(texts, a, intervals=b))
+    assert_sound(stream_life(texts, a, b))
     assert_finite((consistency_tests(a, [b, c], d), darroch_poolings(a, [b, c], d)))
     assert_finite(ks_test(a, b, c, d))
