@@ -67,7 +67,7 @@ def _tags(rng: np.random.Generator, run: Run, effort: float) -> Iterator[Table]:
 def _streams(rng: np.random.Generator, run: Run, effort: float) -> Iterator[Table]:
     first = round(FIRST_STREAM * len(run.escapement))
     for name, fish in (("first", first), ("second", len(run.escapement) - first)):
-        digits, counts = histories(rng, grounds.spawners(rng, fish), effort)
+        digits, counts = histories(rng, grounds.spawners(rng, fish, life_cv=1), effort)
         caught = [i for i, history in enumerate(digits) if int(history)]
         yield {
             "study": name,

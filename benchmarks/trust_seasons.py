@@ -159,7 +159,9 @@ def _ages(rng: Generator, run: Run, in_peak: int | None = None) -> Records:
     if in_peak is not None:
         middle = run.dates(np.median(run.escapement.day))
         peak = abs(scales["date"] - middle) <= np.timedelta64(9)
-        scales = _rows(scales, ~peak | np.isin(np.arange(len(peak)), np.flatnonzero(peak)[:in_peak]))
+        scales = _rows(
+            scales, ~peak | np.isin(np.arange(len(peak)), np.flatnonzero(peak)[:in_peak])
+        )
     return samples.weir_count(run) | Records({"asl_sample": scales})
 
 
@@ -201,7 +203,9 @@ SCENARIOS = [
         ("two waves", "broken", {"two_peaks": True}),
         ("lives that shorten", "broken", {"shortening": 0.5}),
     ),
-    *_of("two-day trips", partial(grounds.two_day_trips, effort=1.0), ("fish by fish", "sound", {})),
+    *_of(
+        "two-day trips", partial(grounds.two_day_trips, effort=1.0), ("fish by fish", "sound", {})
+    ),
     *_of(
         "two-day trips",
         _trip_tallies,

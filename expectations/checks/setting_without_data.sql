@@ -48,8 +48,8 @@ with available as (
         'method' as kind,
         unnest(['sum', 'expanded'] || case design
             when 'two_sample' then ['petersen', 'darroch']
-            when 'jolly_seber' then ['jolly_seber', 'popan']
-            when 'two_day_trips' then ['petersen_jolly_seber']
+            when 'jolly_seber' then ['jolly_seber', 'popan', 'stream_life']
+            when 'two_day_trips' then ['petersen_jolly_seber', 'stream_life']
             when 'schnabel' then ['schnabel']
         end) as name
     from study

@@ -36,6 +36,13 @@ of_estimators as (
     from study_result
 ),
 
+coded as (
+    select
+        *,
+        list_transform(caveats, lambda own: own['code']) as codes
+    from study_result
+),
+
 of_lengths as (
     select
         site,
@@ -128,6 +135,32 @@ rules as (
     left join selective using (site, year, species, study)
     left join spans using (site, year, species, study)
     left join open_population_fit using (site, year, species, study)
+
+    union all by name
+
+    -- What one method finds of a study's fish holds for the others that count them alike.
+    select
+        site,
+        year,
+        species,
+        study,
+        own.method,
+        unnest([
+            caveat_if(
+                own.method = 'popan' and list_contains(life.codes, 'still_arriving')
+                and not list_contains(own.codes, 'still_arriving'),
+                'still_arriving', 'The stream-life model finds that fish were still arriving.'
+            ),
+            caveat_if(
+                own.method <> 'popan' and own.estimate > greatest(life.ci_high, 1.1 * life.estimate)
+                and not list_contains(own.codes, 'survival_falls'),
+                'survival_falls',
+                'The fish seem to die of age: the stream-life estimate is significantly lower.'
+            )
+        ], max_depth := 2)
+    from coded as own
+    inner join coded as life using (site, year, species, study)
+    where life.method = 'stream_life' and own.estimate is not null
 
     union all by name
 

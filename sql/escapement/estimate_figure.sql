@@ -7,7 +7,9 @@ select * exclude (covers_declared) from spawner_figure
 union all by name
 
 select
-    * exclude (studies, has_curve, popan_estimate, popan_se),
+    * exclude (
+        studies, has_curve, popan_estimate, popan_se, stream_life_estimate, stream_life_estimate_se
+    ),
     'sum' as method,
     study as title,
     true as preferred

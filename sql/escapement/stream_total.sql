@@ -33,9 +33,13 @@ with total as (
         bool_and(method in ('jolly_seber', 'stream_life') and popan_fit.gross_se is not null)
             as has_popan,
         if(has_popan, sum(popan_fit.gross_estimate order by study), null) as popan_estimate,
-        if(has_popan, sqrt(sum(pow(popan_fit.gross_se, 2) order by study)), null) as popan_se
+        if(has_popan, sqrt(sum(pow(popan_fit.gross_se, 2) order by study)), null) as popan_se,
+        count(stream_life_fit.fit.estimate) = count(*) as has_life,
+        if(has_life, sum(stream_life_fit.fit.estimate order by study), null) as life_estimate,
+        if(has_life, sqrt(sum(pow(stream_life_fit.fit.se, 2) order by study)), null) as life_se
     from stream_member
     left join open_population_fit using (site, year, species, study)
+    left join stream_life_fit using (site, year, species, study)
     group by site, year, species, name
 )
 
@@ -53,5 +57,7 @@ select
     if(is_whole, 'run', 'part') as covers,
     has_curve,
     popan_estimate,
-    popan_se
+    popan_se,
+    life_estimate as stream_life_estimate,
+    life_se as stream_life_estimate_se
 from total

@@ -41,6 +41,16 @@ with results as (
         year,
         species,
         study,
+        result_of('stream_life', fit) as result
+    from stream_life_fit
+
+    union all
+
+    select
+        site,
+        year,
+        species,
+        study,
         result_of('schnabel', fit) as result
     from schnabel_fit
 ),

@@ -131,8 +131,8 @@ def test_a_last_row_that_is_no_sum_is_not_dropped(lone):
         ("weir_daily", "Outcome", "Passed on", "Killed"),
         ("weir_daily", "Hours counted", 24, 12),
         ("weir_daily", "SE", 3, 4),
-        ("interview", "Trip complete", "N", "N"),
-        ("interview", "Trip", "done", "unfinished"),
+        ("interview", "Complete", "N", "N"),
+        ("interview", "Trip", "refused", "unfinished"),
         ("visual_survey", "Holding count", 3, 4),
     ],
 )

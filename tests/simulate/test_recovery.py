@@ -60,8 +60,8 @@ def test_trips_are_tallied_exactly_from_punches(lakes):
     [
         ("tags", "darroch", "escapement"),
         ("batch_marks", "petersen", "escapement"),
-        ("jolly_seber", "jolly_seber", "escapement"),
-        ("two_day_trips", "petersen_jolly_seber", "study_area_escapement"),
+        ("jolly_seber", "stream_life", "escapement"),
+        ("two_day_trips", "stream_life", "study_area_escapement"),
         ("two_day_trips", "expanded", "escapement"),
         ("schnabel", "schnabel", "escapement"),
     ],
@@ -72,6 +72,19 @@ def test_each_design_recovers_its_run(lakes, design, method, quantity):
     found = row(connection, query, truths[design]["site"], method)
     assert found["estimate"] == approx(truths[design][quantity], abs=WIDTH * found["se"])
     assert found["cv"] < 0.2
+
+
+def test_the_published_open_methods_run_high_on_fish_that_age_and_say_so(lakes):
+    connection, _, truths = lakes
+    for design, method, quantity in [
+        ("jolly_seber", "jolly_seber", "escapement"),
+        ("two_day_trips", "petersen_jolly_seber", "study_area_escapement"),
+    ]:
+        query = "from escapement_estimate where site = ? and method = ?"
+        found = row(connection, query, truths[design]["site"], method)
+        assert found["ci_low"] > truths[design][quantity]
+        assert (found["status"], found["preferred"]) == ("caution", False)
+        assert "die of age" in found["note"]
 
 
 def test_the_weir_counts_every_fish_and_the_surveys_nearly_do(lakes):

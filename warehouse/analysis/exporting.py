@@ -40,7 +40,9 @@ def export(
     with reader(db, wait) as connection:
         _require_rows(connection, site, year)
         every = entries(connection)
-        chosen = [find(every, name) for name in names] or [e for e in every if "." not in e.name]
+        # The catalogue of caveats is of no season, so it goes only when it is asked for.
+        usual = [e for e in every if "." not in e.name and e.name != "caveat_code"]
+        chosen = [find(every, name) for name in names] or usual
         suffix = "" if format == "parquet" else f".{format}"
         targets = {folder / f"{entry.name}{suffix}": entry for entry in chosen}
         for target in targets:

@@ -14,6 +14,7 @@ Method = Literal[
     "jolly_seber",
     "petersen_jolly_seber",
     "popan",
+    "stream_life",
     "schnabel",
     "auc",
     "expanded",

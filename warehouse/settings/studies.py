@@ -20,8 +20,8 @@ _ONLY_FOR = {
 }
 _METHODS = {
     "two_sample": ("petersen", "darroch"),
-    "jolly_seber": ("jolly_seber", "popan"),
-    "two_day_trips": ("petersen_jolly_seber",),
+    "jolly_seber": ("jolly_seber", "popan", "stream_life"),
+    "two_day_trips": ("petersen_jolly_seber", "stream_life"),
     "schnabel": ("schnabel",),
 }
 
@@ -68,11 +68,20 @@ class Study(Section):
     design: Design | None = None
     """How the fish were sampled; by default it is inferred from the records."""
     method: (
-        Literal["petersen", "darroch", "jolly_seber", "popan", "petersen_jolly_seber", "schnabel"]
+        Literal[
+            "petersen",
+            "darroch",
+            "jolly_seber",
+            "popan",
+            "stream_life",
+            "petersen_jolly_seber",
+            "schnabel",
+        ]
         | None
     ) = None
     """The estimate that stands for the study. By default petersen, unless both consistency tests
-    fail and darroch is sound; in the other designs, the method that the design is named for."""
+    fail and darroch is sound; stream_life in an open population where it is sound; and otherwise
+    the method that the design is named for."""
     covers: Literal["run", "stream", "study_area"] | None = None
     """What the estimate is of: the whole run, one stream of several (streams are summed), or a
     study area (which visual surveys expand). By default study_area for two-day trips, stream

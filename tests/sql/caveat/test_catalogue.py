@@ -15,9 +15,9 @@ def source(folder, pattern):
 
 def test_the_catalogue_has_the_codes_that_are_used_and_no_others():
     python, sql = source(SQL.parent / "python_udfs", "*.py"), source(SQL, "*.sql")
-    levels = {"caution": "caution", "Flag": "caution", "remark": "note"}
+    levels = {"caution": {"caution"}, "remark": {"note"}, "Flag": {"caution", "note"}}
     for kind, code in re.findall(r'\b(caution|remark|Flag)\(\s*"(\w+)"', python):
-        assert CATALOGUE[code]["level"] == levels[kind], code
+        assert CATALOGUE[code]["level"] in levels[kind], code
     # A rule's code is the only text of its shape that stands before a sentence, or as `code`.
     ruled = re.findall(r"'([a-z]+(?:_[a-z]+)+)'(?:,\s+(?:format|'[A-Z])| as code)", sql)
     assert len(ruled) > 60

@@ -19,7 +19,7 @@ _METHODS = {
     "jolly_seber": "Jolly-Seber",
     "petersen_jolly_seber": "Petersen with Jolly-Seber",
     "popan": "POPAN",
-    "stream_life": "stream-life model",
+    "stream_life": "stream-life",
     "schnabel": "Schnabel",
     "auc": "area under the curve",
     "expanded": "expanded estimate",

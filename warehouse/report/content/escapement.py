@@ -201,6 +201,19 @@ def sums_sentence(season: Season) -> Markdown:
     )
 
 
+def stream_life_sum_sentence(season: Season) -> Markdown | None:
+    """What the stream-life model makes of streams that are summed by another method."""
+    total = season.target("stream_sum").where(lambda row: row.stream_life_estimate).first()
+    if total is None or round(total.stream_life_estimate) == round(total.estimate or 0):
+        return None
+    row = Row(
+        estimate=total.stream_life_estimate,
+        se=total.stream_life_estimate_se,
+        status=total.stream_life_status,
+    )
+    return markdown("By the stream-life model they sum to {}.", stated(row))
+
+
 def estimates(season: Season) -> Rows:
     """Every estimate worth comparing: the target's, and any other species' beyond its count."""
     rows = season.rows("escapement_estimate")

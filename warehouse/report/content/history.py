@@ -17,7 +17,7 @@ from warehouse.report.content.common import (
 from warehouse.report.rounding import count, days, estimate, percent, span, year
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
-from warehouse.report.table import Column, noted, status_note
+from warehouse.report.table import Column, Noted, noted, status_note
 from warehouse.report.text import Markdown, capital, sentence, series
 
 # The flag of report.public_run that hides each quantity.
@@ -108,7 +108,8 @@ def _years_table(
                 return None  # it takes in years that this table, and so its label, leaves out
             value, within = mean[row.statistic], period.distinct("year")
             value = cell_if_public(season, value, within, flag) if flag else value
-            return noted(value, _INHERITED) if mean.status == "caution" else value
+            is_shown = not isinstance(value, Noted)
+            return noted(value, _INHERITED) if is_shown and mean.status == "caution" else value
         if flag and row[flag]:
             return revealing(season) if flag == "run_withheld" else withheld(season)
         if name == "escapement":
