@@ -7,6 +7,8 @@ with strata as (
         year,
         species,
         sum(parties_left_out) as left_out,
+        bool_or(list_contains(understated_because, 'one interview stands for several parties'))
+            as has_lone_interview,
         sum(fish_without_error order by stratum_week, stratum_gear) as fish_without_error,
         sum(parties) filter (stratum_week is null) as on_closed_days,
         bool_or(last_date > stratum_week + 6) and sum(days_open) > sum(days_sampled)
@@ -30,6 +32,10 @@ gears as (
         sum(parties) filter (set_aside > 0 and parties_unfinished = 0) as missed_with_catch,
         sum(parties_unfinished) as unfinished,
         sum(parties_blank) as blank,
+        -- Most of the gear's parties were missed, and few stand for them.
+        case
+            when sum(parties_interviewed) < least(10, sum(parties) / 2) then sum(harvest * weight)
+        end as fish_from_few,
         sum(parties_unestimated) > 0 as has_unestimated,
         sum(parties_interviewed) > 0 as has_interview,
         sum(parties - parties_interviewed) filter (gear = 'unknown' and stratum_week is not null)
@@ -51,6 +57,8 @@ all_gears as (
         sum(blank) as blank,
         sum(unfinished) as unfinished,
         sum(fish_lent) as fish_lent,
+        sum(fish_from_few) as fish_from_few,
+        string_agg(name, ', ' order by name) filter (fish_from_few > 0) as thin_gears,
         if(count_if(has_interview) > 1, sum(missed_without_gear), 0) as missed_without_gear,
         string_agg(name, ', ' order by name) filter (has_unestimated) as without_interview,
         string_agg(name, ', ' order by name) filter (mixes_fisheries) as mixed_gears
@@ -178,13 +186,20 @@ found as (
                 || 'their week, which take its mean for the season.'
             ),
             caveat_if(
+                fish_from_few > estimate / 4, 'few_interviews',
+                format(
+                    'Much of the harvest is by gear whose parties were mostly missed, with under '
+                    || 'ten interviewed ({}).', thin_gears
+                )
+            ),
+            caveat_if(
                 tally_spans_weeks, 'tally_spans_weeks',
                 'A tally that spans weeks is expanded as if it all fell in its first.'
             ),
             caveat_if(
                 understatements is not null,
                 if(
-                    se is null or fish_without_error > estimate / 10,
+                    se is null or fish_without_error > estimate / 10 or has_lone_interview,
                     'se_understated', 'se_slightly_low'
                 ),
                 if(se is null, 'No standard error can be given', 'The standard error is understated')

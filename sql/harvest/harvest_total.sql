@@ -1,7 +1,10 @@
 -- The season's harvest: the sum of its strata, with effort and catch per hour. The interval is
 -- Student's t on Satterthwaite's degrees of freedom, and goes no lower than the reported catch.
+-- Sampled days seldom include the best, so in two stages the upper limit is log-normal on the share
+-- of the harvest that belongs to parties not interviewed, where that is higher.
 -- Grain: site, year, species.
 -- Stored: season
+-- Column margin: Student's t times the standard error.
 with seasons as (
     select
         site,
@@ -29,7 +32,13 @@ with seasons as (
             when fish is null or (understated and fish_variance = 0) then null
             else sqrt(fish_variance)
         end as fish_se,
-        fish_se * coalesce(t_multiplier(0.95, df + 1e-9), 0) as margin
+        coalesce(t_multiplier(0.95, df + 1e-9), 0) as t,
+        fish_se * t as margin,
+        -- By parties and not by fish, so that the limit does not give the reported catch away.
+        nullif(fish * (1 - interviewed / nullif(seen, 0) * sampled_days / nullif(open_days, 0)), 0)
+            as unseen,
+        -- A large t would blow the logarithm up, and already makes the plain limit wide.
+        unseen * (exp(least(t, 2.5) * sqrt(ln(1 + pow(fish_se / unseen, 2)))) - 1) as skewed_margin
     from harvest_stratum
     group by site, year, species
 ),
@@ -55,7 +64,7 @@ select
     fish_se as se,
     fish_se / nullif(fish, 0) as cv,
     if(fish - margin < fish_reported, fish_reported, fish - margin) as ci_low,
-    fish + margin as ci_high,
+    fish + greatest(margin, skewed_margin) as ci_high,
     if(open_days > 0, 'two-stage', 'one-stage') as design,
     understated as se_is_lower_bound,
     fish_reported as reported,
@@ -77,7 +86,8 @@ select
     last_date,
     nullif(open_days, 0) as days_open,
     if(open_days > 0, sampled_days, null) as days_sampled,
-    interviewed between 1 and harvest_setting.min_parties - 1 as confidential
+    interviewed between 1 and harvest_setting.min_parties - 1 as confidential,
+    margin
 from seasons
 inner join left_out using (site, year, species)
 inner join harvest_setting using (site, year)

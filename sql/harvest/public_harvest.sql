@@ -33,10 +33,14 @@ judged as (
         not disclosure.total_withheld as shown,
         case
             when weights.one_in_each_block and not disclosure.days_withheld then total.ci_low
-            when total.ci_high > 2 * total.estimate then 0
-            else 2 * total.estimate - total.ci_high
+            when harvest_total.margin > total.estimate then 0
+            else total.estimate - harvest_total.margin
         end as lower_limit
     from harvest_estimate as total
+    inner join harvest_total
+        on
+            total.site = harvest_total.site and total.year = harvest_total.year
+            and total.species = harvest_total.species
     inner join harvest_disclosure as disclosure
         on
             total.site = disclosure.site and total.year = disclosure.year
