@@ -87,8 +87,8 @@ class Status:
     def _projection(self) -> str:
         if self.projected is None:
             return "none"
-        upper = "or more" if self.projected_high is None else f"to {self.projected_high:,.0f}"
-        return f"{self.projected:,.0f} (80% interval {self.projected_low:,.0f} {upper})"
+        limits = f"{self.projected_low:,.0f} to {self.projected_high:,.0f}"
+        return f"{self.projected:,.0f} (80% interval {limits})"
 
     def _goal(self) -> str:
         if self.goal_low is None:

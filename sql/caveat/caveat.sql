@@ -1,7 +1,18 @@
 -- Everything that a reader should know about a figure. Each status and note in the other views
 -- comes from these rows, and caveat_code explains each code.
 -- Grain: site, year, species, figure, study, method, subject, code, and where it came from.
-with every_rule as (
+with latest_projection as (
+    select
+        site,
+        year,
+        species,
+        date::varchar as subject
+    from projection_fit
+    inner join season_progress using (site, year)
+    where projection_fit.next_date is null and season_progress.under_way
+),
+
+every_rule as (
     select * from estimate_caveat
     union all
     select * from harvest_caveat
@@ -25,6 +36,10 @@ with every_rule as (
     select * from hatchery_caveat
     union all
     select * from curve_caveat
+    union all
+    -- Only the projection that is in use: projection_caveat has every day's.
+    select projection_caveat.* from projection_caveat
+    semi join latest_projection using (site, year, species, subject)
 )
 
 select * from every_rule

@@ -65,15 +65,7 @@ select
         when run.projected is not null then 'too close to call'
     end as outlook,
     coalesce(run.status, 'not_estimable') as status,
-    nullif(concat_ws(
-        ' ',
-        if(run.date is null, 'There is no weir count yet.', run.note),
-        if(
-            calendar.whole_run or run.date is null,
-            null,
-            'The weir counts only part of the run, so its count is not set against a goal.'
-        )
-    ), '') as note
+    if(run.date is null, 'There is no weir count yet.', run.note) as note
 from calendar
 left join run_projection as run
     on

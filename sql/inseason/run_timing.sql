@@ -1,6 +1,6 @@
--- The first day on which each share of the run had passed the weir, against the median of earlier
--- years, and the day by which the same share of the harvest had been taken. A date that falls
--- inside a tally is unknown.
+-- The first day on which each share of the run had passed the weir, against the median of the years
+-- in earlier_run, and the day by which the same share of the harvest had been taken. A date that
+-- falls inside a tally is unknown, and so is one that rests on a total that is still growing.
 -- Grain: site, year, species, quantile.
 -- Column date: First day on which the cumulative count reached the quantile.
 with days as (
@@ -27,23 +27,38 @@ dates as not materialized (
     group by site, year, species, quantile
 ),
 
+under_way as (
+    select distinct
+        site,
+        year,
+        species
+    from weir_caveat
+    where code = 'season_under_way'
+),
+
 compared as (
     select
         own.site,
         own.year,
         own.species,
         own.quantile,
-        own.date,
+        if(under_way.site is null, own.date, null) as date,
         count(earlier.date) as earlier_years,
         median((earlier.date + to_years(own.year - earlier.year))::date - date '2000-01-01')
             as earlier_day
     from dates as own
-    inner join weir_setting as setting on own.site = setting.site and own.year = setting.year
+    left join under_way
+        on
+            own.site = under_way.site and own.year = under_way.year
+            and own.species = under_way.species
+    left join earlier_run
+        on
+            own.site = earlier_run.site and own.year = earlier_run.year
+            and own.species = earlier_run.species
     left join dates as earlier
         on
             own.site = earlier.site and own.species = earlier.species
-            and own.quantile = earlier.quantile and own.year > earlier.year
-            and not list_contains(setting.leave_out_years, earlier.year)
+            and own.quantile = earlier.quantile and earlier_run.earlier_year = earlier.year
     group by all
 )
 
@@ -56,8 +71,10 @@ select
     compared.earlier_years,
     date '2000-01-01' + floor(compared.earlier_day)::integer as earlier_date,
     compared.date - earlier_date as days_late,
-    min(harvest.end_date) as harvest_date
+    min(harvest.end_date) filter (where not progress.under_way) as harvest_date
 from compared
+inner join season_progress as progress
+    on compared.site = progress.site and compared.year = progress.year
 left join harvest_timing as harvest
     on
         compared.site = harvest.site and compared.year = harvest.year

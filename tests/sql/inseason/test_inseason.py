@@ -1,8 +1,10 @@
 import datetime
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 from tests.sql.random_surveys import FIRST_DAY, random_surveys
 from tests.support import given, row, rows
@@ -34,31 +36,54 @@ def history(percents, this_year, **season):
     return given(FOLDERS, seasons, weir_daily=earlier + run(2020, *this_year))
 
 
+def by_hand(count, counts, totals):
+    """The lower limit, projection and upper limit, by the formulas of docs/in-season.md."""
+    counts, totals, k = np.array(counts), np.array(totals), len(totals)
+    share, pad = np.mean(counts / totals), 0.02 * stats.gmean(totals)
+    came = np.log(totals - counts + pad)
+    size = np.average(came, weights=1 / np.arange(k, 0, -1))
+    timing, timings = (np.log(fish / share - fish + pad) for fish in (count, counts))
+    size_squares, timing_squares = (np.sum((guess - came) ** 2) for guess in (size, timings))
+    weight = max(size_squares / (size_squares + timing_squares), share)
+    variance = np.sum((weight * timings + (1 - weight) * size - came) ** 2) / (k - 1)
+    of_weight = min(variance / np.sum((timings - size) ** 2), 0.25)
+    error = math.sqrt(variance * (1 + 1 / k) + of_weight * (timing - size) ** 2)
+    rest = weight * timing + (1 - weight) * size + stats.t.ppf([0.1, 0.5, 0.9], k - 1) * error
+    return list(count + np.maximum(np.exp(rest) - pad, 0))
+
+
+def limits_of(day):
+    return [day["projected_low"], day["projected"], day["projected_high"]]
+
+
 def on(db, day):
     return row(db, "from inseason_day where year = 2020 and date = ?", day)
 
 
-def test_nine_years_give_their_range_as_the_interval():
-    day = on(history(range(10, 100, 10), [90]), "2020-07-01")
-    assert (day["projected_low"], day["projected"], day["projected_high"]) == approx(
-        (100, 180, 900)
-    )
+def shares_on(db, day):
+    return row(db, "select low_share, high_share from run_projection where date = ?", day).values()
+
+
+def test_nine_years_give_their_range_as_the_limits_of_the_share():
+    db = history(range(10, 100, 10), [90])
+    assert list(shares_on(db, "2020-07-01")) == approx([0.1, 0.9])
+    day = on(db, "2020-07-01")
     assert (day["earlier_years"], day["earlier_mean_count"], day["status"]) == (9, 50, "ok")
 
 
 def test_more_years_give_limits_between_their_ranks():
     # Fourteen years put the limits at rank 1.5 from each end: 7.5% and 67.5%.
-    day = on(history(range(5, 75, 5), [135]), "2020-07-01")
-    assert (day["projected_low"], day["projected_high"]) == approx((200, 1800))
+    db = history(range(5, 75, 5), [135])
+    assert list(shares_on(db, "2020-07-01")) == approx([0.075, 0.675])
 
 
-def test_a_few_years_give_a_t_interval_and_a_caution():
-    day = on(history([40, 50, 60], [100]), "2020-07-01")
+def test_a_few_years_give_t_limits_and_a_caution():
+    db = history([40, 50, 60], [100])
     margin = 1.885618 * math.log(60.5 / 40.5) * math.sqrt(4 / 3)
-    assert day["projected"] == approx(200)
-    assert day["projected_low"] == approx(100 * (1 + math.exp(-margin)))
-    assert day["projected_high"] == approx(100 * (1 + math.exp(margin)))
-    assert day["status"] == "caution"
+    limits = [1 / (1 + math.exp(margin)), 1 / (1 + math.exp(-margin))]
+    assert list(shares_on(db, "2020-07-01")) == approx(limits)
+    day = on(db, "2020-07-01")
+    assert (day["status"], day["note"]) == ("caution", "The interval rests on only 3 years.")
 
 
 @pytest.mark.parametrize(
@@ -76,15 +101,15 @@ def test_it_says_why_it_cannot_project(percents, count, words):
     assert words in day["note"]
 
 
-def test_a_year_with_no_fish_by_the_date_leaves_no_upper_limit():
+def test_a_year_with_no_fish_by_the_date_still_leaves_an_upper_limit():
     day = on(history(range(0, 90, 10), [80]), "2020-07-01")
-    assert (day["projected_low"], day["projected_high"]) == (approx(100), None)
-    assert "no upper limit" in day["note"]
+    assert limits_of(day) == approx(by_hand(80, range(0, 90, 10), [100] * 9), rel=1e-3)
 
 
 def test_days_not_yet_entered_are_not_taken_for_zeros():
     day = on(history([40, 50, 60], [100]), "2020-07-09")
-    assert (day["counted_through"], day["projected"]) == (date("2020-07-01"), approx(200))
+    assert day["counted_through"] == date("2020-07-01")
+    assert limits_of(day) == approx(by_hand(100, [40, 50, 60], [100] * 3))
 
 
 @pytest.mark.parametrize(
@@ -92,15 +117,17 @@ def test_days_not_yet_entered_are_not_taken_for_zeros():
     [
         ({"low": 50, "high": 80}, True, "above the goal"),
         ({"low": 90}, True, "goal met"),
-        ({"low": 91, "high": 99}, True, "likely to exceed the goal"),
+        ({"low": 91, "high": 96}, True, "likely to exceed the goal"),
         ({"low": 95, "high": 500}, True, "likely to meet the goal"),
-        ({"low": 500}, True, "too close to call"),
+        ({"low": 150}, True, "too close to call"),
         ({"low": 901}, True, "likely to fall short"),
         ({"low": 901}, False, None),
     ],
 )
 def test_the_outlook_sets_the_interval_against_the_goal(goal, whole_run, outlook):
     db = history(range(10, 100, 10), [90], goal=[goal], weir={"whole_run": whole_run})
+    low, _, high = by_hand(90, range(10, 100, 10), [100] * 9)
+    assert 96 < low < 150 < high < 901
     assert on(db, "2020-07-01")["outlook"] == outlook
 
 
@@ -137,10 +164,11 @@ def test_a_goal_out_of_order_is_refused(more):
 def test_run_timing_against_earlier_years_and_the_harvest():
     db = given(
         FOLDERS,
-        [{"year": year} for year in (2018, 2019, 2020, 2021)],
+        [{"year": year} for year in range(2017, 2022)],
         weir_daily=[
-            *run(2018, 60, 40),
-            *run(2019, 0, 10, 80, 10),
+            *run(2017, 99, 1),  # too short to be a whole run
+            *whole(2018, 60, 40),
+            *whole(2019, 0, 10, 80, 10),
             *run(2020, 10, 0, 15, 5, 50, 20),
             *run(2021, *[0] * 20, 5),
         ],
@@ -157,6 +185,14 @@ def test_run_timing_against_earlier_years_and_the_harvest():
     assert db.execute(
         "select harvest_share, escapement_share from harvest_timing order by start_date"
     ).fetchall() == [(0.8, 0), (0.95, 0.25), (1, 1)]
+
+
+@pytest.mark.parametrize(("finished", "half"), [(None, None), (True, date("2020-07-02"))])
+def test_a_season_under_way_has_no_timing_dates(finished, half):
+    db = history([40, 60, 70], [10, 30, 30], finished=finished)
+    timing = rows(db, "from run_timing where year = 2020 order by quantile")
+    assert (timing[2]["date"], timing[2]["earlier_date"]) == (half, date("2020-07-01"))
+    assert [t["days_late"] is None for t in timing] == [half is None] * 5
 
 
 def test_timing_carries_over_new_year():

@@ -30,12 +30,12 @@ def standing(season: Season, as_of: datetime.date | None) -> Row:
 
 def _projection(now: Row) -> str:
     # An 80% interval is about 2.56 standard errors wide.
-    spread = (now.projected_high or 2 * now.projected) - now.projected_low
+    spread = now.projected_high - now.projected_low
     fish, low, high = (
         estimate(value, spread / 2.56)
         for value in (now.projected, now.projected_low, now.projected_high)
     )
-    return f"{fish} (80% interval {low}{' or more' if now.projected_high is None else f'–{high}'})"
+    return f"{fish} (80% interval {low}–{high})"
 
 
 def _harvest(season: Season, now: Row) -> object:
@@ -102,8 +102,7 @@ def progress_figure(season: Season, now: Row) -> Markdown | None:
                 axes.axhline(now.goal_high, color=drawing.ACCENT, linestyle="--", lw=1.1)
         if now.projected is not None:
             end, top = axes.get_xlim()[1], max(axes.get_ylim()[1], 1.6 * now.projected)
-            high = now.projected_high or 2 * top
-            errors = [[now.projected - now.projected_low], [high - now.projected]]
+            errors = [[now.projected - now.projected_low], [now.projected_high - now.projected]]
             name = "Projected, 80% interval"
             axes.errorbar(
                 [end], [now.projected], errors, fmt="D", color="black", capsize=3, label=name
