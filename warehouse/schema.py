@@ -21,6 +21,7 @@ FIELD_TABLES = (
     "visual_survey",
     "water_daily",
     "annual_record",
+    "passage_count",
 )
 RECORD_TABLES = ("season", *FIELD_TABLES, "correction")
 # Everything that a load replaces by (site, year) and an undo brings back.
@@ -51,14 +52,19 @@ def create_macros(connection: DuckDBPyConnection) -> None:
     _run(connection, (resources.folder("sql") / "macros").glob("*.sql"))
 
 
+def catalogue() -> dict[str, dict[str, str]]:
+    """Each caveat's code with its level and words, in the order that notes give them."""
+    paths = sorted((resources.folder("sql") / "caveat" / "catalogue").glob("*.toml"))
+    return tomllib.loads("\n".join(path.read_text(encoding="utf-8") for path in paths))
+
+
 @cache
 def _catalogue_macro() -> str:
     """The catalogue of caveats as a table macro, so that any client can read it from the file."""
-    text = (resources.folder("sql") / "caveat" / "catalogue.toml").read_text(encoding="utf-8")
     keys = ("level", "phrase", "explanation", "advice")
     rows = (
         f"({number}, {', '.join(map(literal, [code, *(entry.get(key, '') for key in keys)]))})"
-        for number, (code, entry) in enumerate(tomllib.loads(text).items(), 1)
+        for number, (code, entry) in enumerate(catalogue().items(), 1)
     )
     return (
         f"create or replace macro caveat_codes() as table select * from (values {', '.join(rows)}) "

@@ -80,6 +80,7 @@ figure as (
         published.permit_harvest / nullif(published.permits, 0) as harvest_per_permit,
         published.commercial_harvest,
         published.broodstock,
+        escapement as spawners,
         escapement + harvest as terminal_run,
         -- A count has no sampling error.
         sqrt(

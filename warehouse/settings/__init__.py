@@ -12,6 +12,7 @@ from warehouse.settings.files import FileDeclaration
 from warehouse.settings.goals import Goal
 from warehouse.settings.harvest import Harvest
 from warehouse.settings.history import History
+from warehouse.settings.passage import Passage
 from warehouse.settings.report import Report
 from warehouse.settings.studies import Study
 from warehouse.settings.weir import Weir
@@ -49,6 +50,7 @@ class Season(Section):
     file: list[FileDeclaration] = []
     control_total: list[ControlTotal] = []
     weir: Weir = Weir()
+    passage: Passage = Passage()
     harvest: Harvest = Harvest()
     study: list[Study] = []
     survey: Survey = Survey()

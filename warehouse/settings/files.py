@@ -20,6 +20,7 @@ Table = Literal[
     "visual_survey",
     "water_daily",
     "annual_record",
+    "passage_count",
 ]
 
 

@@ -1,12 +1,11 @@
 import re
-import tomllib
 import typing
 
-from warehouse import resources
+from warehouse import resources, schema
 from warehouse.settings.caveats import Figure
 
 SQL = resources.folder("sql")
-CATALOGUE = tomllib.loads((SQL / "caveat" / "catalogue.toml").read_text(encoding="utf-8"))
+CATALOGUE = schema.catalogue()
 
 
 def source(folder, pattern):

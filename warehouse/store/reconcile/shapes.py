@@ -40,6 +40,16 @@ SHAPES = {
         last=_LAST,
         has_figure="count is not null",
     ),
+    "passage_count": Shape(
+        "sampled counts",
+        keys=(
+            "if(stage = 'adult', '', stage || 's')",
+            "if(conditions_only, 'clarity', '')",
+            "station",
+        ),
+        fish="count",
+        has_figure="count is not null or conditions_only is true",
+    ),
     "capture_event": Shape(
         "mark-recapture records",
         keys=(
