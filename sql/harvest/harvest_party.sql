@@ -8,6 +8,7 @@
 -- Column party: Number of the party within its season; NULL for an open day.
 -- Column date: Day fished or open; the first day, for a tally.
 -- Column end_date: The same day, or the last day of a tally.
+-- Column above_weir: True where the party fished above the weir.
 -- Column hours: Hours fished; NULL where unknown.
 with catches as (
     select
@@ -32,7 +33,8 @@ parties as (
         bool_or(interviewed) as interviewed,
         max(n_parties) as n_parties,
         max(hours) as hours,
-        coalesce(bool_and(trip_finished), true) as finished
+        coalesce(bool_and(trip_finished), true) as finished,
+        coalesce(bool_or(above_weir), false) as above_weir
     from interview
     group by site, year, party
 ),
@@ -167,7 +169,8 @@ select
     effort.unestimated as parties_untimed,
     catch.parties_interviewed * catch.weight * (1 - 1 / catch.season_factor) as parties_lent_to,
     catch.leverage,
-    effort.leverage as hours_leverage
+    effort.leverage as hours_leverage,
+    catch.above_weir
 from weighted as catch
 inner join weighted as effort
     on

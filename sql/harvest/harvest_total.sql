@@ -50,6 +50,8 @@ left_out as (
         species,
         sum(set_aside)::bigint as set_aside,
         round(sum(parties_unestimated))::bigint as unestimated,
+        sum(harvest * weight order by harvest, weight) filter (above_weir) as fish_above,
+        sum(parties_interviewed) filter (above_weir) as interviewed_above,
         -- Effort is known only if it is known wherever harvest is.
         bool_or(parties_untimed > parties_unestimated + 1e-9) as lacks_hours
     from harvest_party
@@ -87,7 +89,12 @@ select
     nullif(open_days, 0) as days_open,
     if(open_days > 0, sampled_days, null) as days_sampled,
     interviewed between 1 and harvest_setting.min_parties - 1 as confidential,
-    margin
+    margin,
+    coalesce(fish_above, 0) as above_weir,
+    coalesce(
+        confidential or interviewed_above between 1 and harvest_setting.min_parties - 1
+        or interviewed - interviewed_above between 1 and harvest_setting.min_parties - 1, false
+    ) and interviewed_above is not null as above_weir_confidential
 from seasons
 inner join left_out using (site, year, species)
 inner join harvest_setting using (site, year)
