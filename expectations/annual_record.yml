@@ -2,9 +2,11 @@ name: annual_record
 meta:
   derived:
     proportion: case when quantity = 'age_proportion' then value end
-    no_age: nullif(quantity in ('age_proportion', 'escapement_at_age') and age is null, false)
+    no_age: >-
+      nullif(quantity in ('age_proportion', 'escapement_at_age', 'run_at_age') and age is null, false)
     outside_interval: nullif(value < ci_low or value > ci_high or ci_low > ci_high, false)
-    wrong_brood: nullif(brood_year != year - try(total_age(age)), false)
+    wrong_brood: >-
+      nullif(brood_year != year - try(total_age(age)) and quantity != 'brood_returns', false)
 expectations:
   - type: expect_column_values_to_be_between
     kwargs: {column: value, min_value: 0}
@@ -47,6 +49,9 @@ expectations:
         - permits
         - commercial_harvest
         - terminal_run
+        - total_run
+        - run_at_age
+        - brood_returns
         - age_proportion
         - escapement_at_age
         - broodstock
@@ -91,7 +96,7 @@ expectations:
       check: blank_value
       column: age
       message: A figure for {quantity} needs its age.
-      mend: Enter the European age, such as 1.3.
+      mend: Enter the European age, such as 1.3, or the total age.
 
   - type: expect_column_values_to_be_in_set
     kwargs: {column: outside_interval, value_set: [false]}

@@ -24,11 +24,11 @@ expectations:
         it under `missing` in season.toml or give --missing.
 
   - type: expect_column_values_to_match_regex
-    kwargs: {column: age, regex: '^[0-5]\.[0-6]$'}
+    kwargs: {column: age, regex: '^([0-5]\.[0-6]|[1-9]|10)$'}
     severity: warning
     meta:
       check: implausible_age
-      message: Salmon rarely spend more than five years in fresh water or six at sea.
+      message: Salmon rarely spend more than five years in fresh water or six at sea, or live past ten.
       mend: >-
         Check the age. If the file uses Gilbert-Rich ages, set age_notation in season.toml or give
         --age-notation.

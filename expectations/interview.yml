@@ -3,7 +3,7 @@ meta:
   derived:
     catch_of_nobody: nullif(n_parties = 0 and (harvest > 0 or hours > 0), false)
     missed_harvest: nullif(not interviewed and harvest > 0, false)
-    hours_a_party: hours / nullif(n_parties, 0)
+    hours_a_party: case when is_total is not true then hours / nullif(n_parties, 0) end
 expectations:
   - type: expect_column_values_to_be_between
     kwargs: {column: harvest, min_value: 0}

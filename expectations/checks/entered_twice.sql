@@ -12,7 +12,9 @@ with lines as (
         source_file,
         source_sheet,
         source_line,
-        hash(date, fishery, gear, interviewed, n_parties, hours, species, harvest) as likeness
+        hash(
+            date, fishery, stratum, above_weir, gear, interviewed, n_parties, hours, species, harvest
+        ) as likeness
     from interview
     union all
     select

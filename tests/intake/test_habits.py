@@ -149,7 +149,7 @@ def test_a_file_of_tag_recoveries_marks_no_fish(lone):
 @pytest.mark.parametrize(
     ("headers", "rows"),
     [
-        ("year,spawn,recruit", [("sockeye", "escapement", 50)]),
+        ("year,spawn,recruit", [("sockeye", "escapement", 50), ("sockeye", "brood_returns", 7)]),
         ("Year,Escapement_Count,Harvest %", [("sockeye", "escapement", 50)]),
         ("Brood year,Escapement,1.2", [("sockeye", "escapement", 50)]),
         ("Year,Coho escapement,Pink catch", [("coho", "escapement", 50), ("pink", "harvest", 7)]),

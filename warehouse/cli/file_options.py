@@ -73,7 +73,7 @@ _OPTIONS = (
     _repeated("--missing", metavar="WORD", help="A word that stands for a blank."),
     _repeated("--fill-down", metavar="HEADER", help="Blanks here repeat the cell above."),
     click.option("--date-order", type=click.Choice(["mdy", "dmy", "ymd"])),
-    click.option("--age-notation", type=click.Choice(["european", "gilbert-rich"])),
+    click.option("--age-notation", type=click.Choice(["european", "gilbert-rich", "total"])),
     click.option("--encoding", help="The file's text encoding, such as cp1252."),
     click.option("--delimiter", help="The character between cells."),
     click.option("--decimal", help="The decimal mark: a point or a comma."),

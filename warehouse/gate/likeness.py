@@ -69,8 +69,9 @@ RECORDS = {
     "interview": Records(
         ("interviewed", "n_parties", "hours", "catch"),
         "if(fish >= 10 or fish > 0 and hours is not null, 2, 1)",
-        topic="coalesce(fishery, '')",
+        topic="concat_ws(' ', fishery, if(is_total, 'totals', null))",
         rows=f"select {_PLACE}, party, date, fishery, gear, interviewed, n_parties, hours, "
+        "is_total, "
         "sum(harvest) as fish, coalesce(string_agg(species || harvest order by species) "
         "filter (harvest > 0), '') as catch from {} group by all",
         loosely=("null::date", "''"),
@@ -96,7 +97,9 @@ RECORDS = {
         loosely=("date", "species"),
     ),
     "water_daily": Records(("depth_m", "temperature_c"), "2", topic="''"),
-    "fishery_day": Records(("sampled",), "2", topic="''", is_daily=True),
+    "fishery_day": Records(
+        ("sampled",), "2", topic="concat_ws(' ', fishery, stratum)", is_daily=True
+    ),
     "annual_record": Records(
         ("value", "note", "method", "age", "brood_year", "start_date"),
         "6",

@@ -51,8 +51,8 @@ class Rules(Section):
     """Headers under which a blank repeats the cell above."""
     date_order: Literal["mdy", "dmy", "ymd"] | None = None
     """The order of month, day and year; by default the file's own dates show it."""
-    age_notation: Literal["european", "gilbert-rich"] | None = None
-    """How two-digit ages are meant; by default the header or the values show it."""
+    age_notation: Literal["european", "gilbert-rich", "total"] | None = None
+    """How ages without a point are meant; by default the header or the values show it."""
     brood_year_in_mark: bool = False
     """True where an otolith mark's name holds its brood year, as HAZEL13 holds 2013."""
     running_totals: bool = False

@@ -24,6 +24,13 @@ DATE_FORM = re.compile(
     r"\b(?:m{1,3}|d{1,2}|yy|yyyy)(?:[-/. ](?:m{1,3}|d{1,2}|yy|yyyy)){1,2}\b", re.I
 )
 
+# Age 1.2, X1.2, A4, R1_2, Returns age 4, Age 1.2 return.
+_AGE = re.compile(
+    r"(?P<returns>(?:brood[\s_]*)?(?:returns?|recruits?)|r)?[\s_.-]*(?:(?P<age>age|a)|x|p)?[\s_.-]*"
+    r"(?P<years>\d)(?:[.,_](?P<ocean>\d))?[\s_]*(?P<after>returns?|recruits?)?\(?%?\)?",
+    re.I,
+)
+
 _SPECIES_WIDE = ("weir_daily", "interview", "visual_survey")
 # The kinds of count that a table has a place for. Any other must not be added to its count.
 _COUNT_TYPES = {"interview": set[str](), "visual_survey": {"carcass", "mortality"}}
@@ -221,8 +228,12 @@ def _phrases(words: Words, vocabulary: Vocabulary) -> Iterator[tuple[str | None,
 
 
 def _annual(header: str, words: Words, vocabulary: Vocabulary) -> Meaning | None:
-    if age := re.fullmatch(r"(?:age|a|x|p)?[\s_.-]*(\d)[.,_](\d)\s*\(?%?\)?", header, re.I):
-        return Meaning(AGE, detail=f"{age[1]}.{age[2]}")
+    if age := _AGE.fullmatch(header):
+        role = "returns" if age["returns"] or age["after"] else None
+        if age["ocean"]:
+            return Meaning(AGE, detail=f"{age['years']}.{age['ocean']}", role=role)
+        if age["years"] != "0" and (role or age["age"]):
+            return Meaning(AGE, detail=age["years"], role=role)
     quantities, names = vocabulary.phrases("quantities"), vocabulary.phrases("codes", "species")
     named = {names[word][0] for word in words if word in names and len(word) > 3}
     species = named.pop() if len(named) == 1 else None

@@ -7,6 +7,7 @@ from warehouse.errors import UsageError
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.header import find_header
 from warehouse.intake.detect.outlining import outline
+from warehouse.intake.detect.outlining.layouts import LAYOUTS
 from warehouse.intake.detect.sheets import choose_sheets
 from warehouse.intake.faults import FileFault
 from warehouse.intake.open.grid import Grid
@@ -20,7 +21,7 @@ _GRIDS = ("year-by-day", "matrix", "year-by-stream", "stream-by-year")
 def propose(grids: list[Grid], given: Given) -> str:
     """The one that it plainly is. Dates and counts alone may be of a weir, a survey or a catch."""
     named = {table for grid in grids if (table := table_named(str(grid.sheet)))}
-    tried = {table: _signs(grids, replace(given, table=table)) for table in named or FIELD_TABLES}
+    tried = {table: _signs(grids, replace(given, table=table)) for table in named or LAYOUTS}
     ranked = [table for table in FIELD_TABLES if any(tried.get(table, ()))]
     ranked.sort(key=tried.__getitem__, reverse=True)
     site = "" if given.site else " Give --site too, unless a column names the site."
@@ -51,9 +52,9 @@ def _signs(grids: list[Grid], given: Given) -> tuple[int, bool]:
     above = (" ".join(cells) for line, cells in grid.head if line < plan.header.first_line)
     title = " ".join([PurePosixPath(given.path).stem, grid.sheet or "", *above])
     words, signs = given.vocabulary, given.vocabulary.section("signs")[given.table]
-    if plan.layout == "year-by-stream" and not words.among(
-        " ".join(headers), words.words("waters")
-    ):
+    # The R of R1_2 is no river.
+    names = " ".join(label for label in headers if not label[1:2].isdigit())
+    if plan.layout == "year-by-stream" and not words.among(names, words.words("waters")):
         return 0, False
     is_grid = plan.layout in _GRIDS or (plan.layout, given.table) == ("day-by-year", "weir_daily")
     found = {sign for label in headers for sign in words.among(label, signs)}

@@ -207,8 +207,8 @@ class Plan:
         for f in self.fields:
             if f.unit and all(g.unit == f.unit for g in self.fields if g.column == f.column):
                 yield setting("units", f.column, f.unit)
-            if "gilbert-rich" in f.traits and not f.quiet:
-                yield setting("age_notation", "gilbert-rich")
+            for notation in f.traits & {"gilbert-rich", "total"} if not f.quiet else ():
+                yield setting("age_notation", notation)
         if self.date_order:
             yield setting("date_order", self.date_order)
         if self.season_start and self.is_lone:

@@ -1,4 +1,4 @@
-"""Ages, which are stored in European notation: winters in fresh water, a point, winters at sea."""
+"""Ages: European (winters in fresh water, a point, winters at sea), or a total age such as 4."""
 
 import re
 
@@ -9,15 +9,20 @@ from warehouse.settings.spelling import choice
 
 TWO_PARTS = re.compile(r"0?(\d) ?[.,_:-] ?(\d)0*", re.ASCII)
 TWO_DIGITS = re.compile(r"(\d)(?:sub)?(\d)(?:\.0+)?", re.ASCII)
+TOTAL = re.compile(r"0?([1-9]\d?)(?:[.,]0+)?", re.ASCII)
 # Half an age (1F, 2M, x.3, 1.?), two blank columns (?.?) or a lab's error code (E4).
 _NO_WHOLE_AGE = re.compile(
-    r"\d\.?[fmxrs?]|[xrfm?]\.?\d|e-?\d{1,2}|\d\.|[xr]\.[xr]|\?\.\?", re.IGNORECASE
+    r"\d\.?[fmxrs?]|[xrfm?]\.?\d|e-?\d{0,2}|\d\.|[xr]\.[xr]|\?\.\?", re.IGNORECASE
 )
 
 
-def read(text: str, item: Field, _: Plan, words: Vocabulary) -> str | None:
+def read(text: str, item: Field, plan: Plan, words: Vocabulary) -> str | None:
     if says_why_not(text, words):
         return None
+    if plan.is_export and text.isdecimal():
+        return text
+    if "total" in item.traits and (total_age := TOTAL.fullmatch(text)):
+        return total_age[1]
     if "lost zeros" in item.traits and re.fullmatch(r"[1-7](\.0)?", text):
         return f"0.{text[0]}"
     found = TWO_DIGITS.fullmatch(text) or TWO_PARTS.fullmatch(text)
@@ -32,13 +37,16 @@ def read(text: str, item: Field, _: Plan, words: Vocabulary) -> str | None:
         unaged = [choice("If the scale gave no age", "codes", "age", text, "unaged")]
         advice = "Write a European age, like 1.3, or leave it blank."
         raise CellFault("is not an age", advice, choices=unaged if text.isalpha() else ())
-    choices = [choice("To load the rows without ages", "ignore", item.label)]
+    choices = [
+        choice("If they are total ages", "age_notation", "total"),
+        choice("To load the rows without ages", "ignore", item.label),
+    ]
     if "pointed" in item.traits:
         choices = [
             choice("If it is an error code", "codes", "age", text, f"E{text}"),
             choice("If a spreadsheet dropped its zero", "codes", "age", text, f"{text}.0"),
         ]
-    problem = "is one number, which does not tell the years in fresh water from those at sea"
+    problem = "is one number, which may be a total age, the years at sea, or 0.3 written as 3"
     raise CellFault(problem, "Write a European age, like 1.3.", "ambiguous_age", choices)
 
 

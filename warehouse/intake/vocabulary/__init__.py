@@ -41,7 +41,12 @@ def code_key(text: str, is_pattern: bool = False) -> str:
 def table_named(name: str) -> str | None:
     """The table of weir_daily, Weir Daily or weir_daily-upper."""
     key = name.partition("-")[0].lower().replace(" ", "_")
-    return key if key in FIELD_TABLES else None
+    return key if key in FIELD_TABLES else "interview" if names_daily_harvest(name) else None
+
+
+def names_daily_harvest(name: str) -> bool:
+    """Whether a file or sheet is named as the whole catch of each day would be."""
+    return bool(re.search(r"\b(harvest (by day|daily)|daily harvest)\b", code_key(name)))
 
 
 class Vocabulary:

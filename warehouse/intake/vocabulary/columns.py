@@ -65,6 +65,11 @@ KINDS: dict[str, dict[str, str]] = {
         "hours": "number",
         "harvest": "whole",
         "fate": "code",
+        "stratum": "label",
+        "day_type": "label",
+        "area": "label",
+        "above_weir": "boolean",
+        "is_total": "boolean",
     },
     "asl_sample": _OF_FISH
     | {
@@ -98,7 +103,16 @@ KINDS: dict[str, dict[str, str]] = {
         "brood_year": "year",
         "n_fish": "whole",
     },
-    "fishery_day": _DATED | {"sampled": "boolean", "open": "boolean"},
+    "fishery_day": _DATED
+    | {
+        "sampled": "boolean",
+        "open": "boolean",
+        "fishery": "label",
+        "stratum": "label",
+        "day_type": "label",
+        "area": "label",
+        "parties": "whole",
+    },
     "visual_survey": _OF_FISH
     | {
         "stream": "text",

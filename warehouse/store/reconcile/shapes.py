@@ -69,7 +69,12 @@ SHAPES = {
     ),
     "interview": Shape(
         "interviews",
-        keys=("fishery",),
+        keys=(
+            "fishery",
+            "stratum",
+            "if(above_weir, 'above the weir', '')",
+            "if(is_total, 'daily totals', '')",
+        ),
         fish="harvest",
         details=(("hours", "hours fished"), ("gear", "gears"), ("harvest", "catches")),
         last=_LAST,
@@ -96,7 +101,12 @@ SHAPES = {
         identity=("sample_id",),
         counts_rows=True,
     ),
-    "fishery_day": Shape("open days of the fishery", species="null"),
+    "fishery_day": Shape(
+        "open days of the fishery",
+        keys=("fishery", "stratum"),
+        details=(("parties", "counts of parties"),),
+        species="null",
+    ),
     "visual_survey": Shape(
         "surveys",
         keys=("coalesce(stream, stream_name, '')", "'by ' || observer", "survey_type"),

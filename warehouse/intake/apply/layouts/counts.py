@@ -12,7 +12,15 @@ from warehouse.settings.spelling import template
 
 def fishery_day(typed: Typed) -> Records:
     is_open = {WHEN: f"{typed['open']} is not false"}
-    return Records(typed.take("sampled", "comment") | {"date": "_date"}, [is_open])
+    columns = typed.take("sampled", "comment", "fishery", "parties")
+    return Records(columns | {"date": "_date", "stratum": _stratum(typed)}, [is_open])
+
+
+def _stratum(typed: Typed) -> str:
+    """The file's own, or else its area and type of day together."""
+    if typed.has("stratum") or not typed.has("area", "day_type"):
+        return typed["stratum"]
+    return f"nullif(concat_ws(', ', {typed['area']}, {typed['day_type']}), '')"
 
 
 def water_daily(typed: Typed) -> Records:
@@ -34,7 +42,8 @@ def interview(typed: Typed) -> Records:
     if typed.plan.blank_is_zero:
         answered, asked = "true", first_of(typed["interviewed"], missed, "true")
         totals = {name: f"if({asked}, coalesce({n}, 0), {n})" for name, n in totals.items()}
-    columns = typed.take("fishery", "gear", "hours", "comment") | {
+    columns = typed.take("fishery", "gear", "hours", "comment", "above_weir", "is_total") | {
+        "stratum": _stratum(typed),
         "date": "_date",
         "end_date": "_end_date",
         "interviewed": first_of(typed["interviewed"], missed, answered),
@@ -64,7 +73,7 @@ def _party_steps(typed: Typed) -> tuple[str, ...]:
     if party != NULL:
         same = f"over (partition by _site, _year, _date, {party})"
         first = f"if({party} is null, source_line, min(source_line) {same})"
-    elif typed.plan.layout == "long" and typed.has("species"):
+    elif typed.plan.layout == "long" and typed.has("species") and not typed.has("is_total"):
         named = template("To name its header", "map", "party", "HEADER")
         day = "over (partition by _site, _date)"
         typed.add(

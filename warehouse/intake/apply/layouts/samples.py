@@ -53,6 +53,10 @@ def otolith(typed: Typed) -> Records:
         "mark_id": f"if({word} is null, {mark}, null)",
         "n_fish": first_of(typed["n_fish"], "1"),
     }
+    for item in typed.plan.giving("marked"):
+        if "subsample" in item.traits:
+            cells = typed.values.cells
+            columns[WHEN] = f"{cells.unless_blank(cells.text(item))} is not null"
     return Records(columns)
 
 

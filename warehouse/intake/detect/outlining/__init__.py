@@ -32,7 +32,7 @@ def outline(
         is_whole = HEAD_ROWS + 1 < len(rows) < _MOST_ROWS
     rows = [row for row in rows if row.line > header.last_line]
     title = " ".join(" ".join(row.cells) for row in grid.head if row.line < header.first_line)
-    draft = Draft(given, header, rows, is_whole and not given.is_corrected, title)
+    draft = Draft(given, grid.sheet, header, rows, is_whole and not given.is_corrected, title)
     draft.questions += asked
     read_headers(draft)
     rules = given.rules

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
 from typing import Any
 
 from warehouse.intake.detect.given import Given
@@ -40,9 +41,15 @@ class Head:
 
 class Draft:
     def __init__(
-        self, given: Given, header: Header, rows: list[Row], is_whole: bool, title: str
+        self,
+        given: Given,
+        sheet: str | None,
+        header: Header,
+        rows: list[Row],
+        is_whole: bool,
+        title: str,
     ) -> None:
-        self.given, self.header = given, header
+        self.given, self.sheet, self.header = given, sheet, header
         # Whatever is written above the headers.
         self.title = title
         self.vocabulary, self.rules, self.kinds = given.vocabulary, given.rules, KINDS[given.table]
@@ -63,6 +70,11 @@ class Draft:
         self.season_start: str | None = None
         self.needs_species = "species" in self.kinds
         self._cells: dict[int, list[str]] = {}
+
+    @property
+    def names(self) -> tuple[str, str]:
+        """What the file and its sheet are called."""
+        return PurePosixPath(self.given.path).stem, self.sheet or ""
 
     def named(self, *columns: str) -> list[Head]:
         """The headers that may be one of these columns, the surest first."""

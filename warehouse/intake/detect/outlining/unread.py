@@ -100,6 +100,8 @@ def _meant_for(head: Head, draft: Draft) -> str | None:
     absent = [
         c for c in absent if c not in ("month", "day", "day_of_year") or not draft.bound("date")
     ]
+    if draft.named(AGE):
+        absent = [column for column in absent if column != "age"]
     species = draft.vocabulary.section("codes", "species") if draft.given.table in _COUNTS else ()
     harmless, texts = _says(head, "harmless", draft), set(draft.sample(head))
     # A known word, such as Page, is no slip for another.

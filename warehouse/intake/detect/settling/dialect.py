@@ -217,16 +217,27 @@ class _Dialect:
     def question_proportions(self, fields: tuple[Field, ...], decimal: str | None) -> None:
         quantity = self.plan.giving("quantity")
         for item in fields if quantity and quantity[0].constant == "age_proportion" else ():
-            texts = self.texts[item.name] if item.of.name and item.unit != "percent" else []
+            is_share = item.of.name and not item.of.quantity and item.unit != "percent"
+            texts = self.texts[item.name] if is_share else []
             for text in texts:
                 if (figure(text, decimal) or 0) > 1:
                     message = "The columns of ages hold more than 1, so they are not proportions."
                     percent = choice("For percentages", "units", "value", "percent")
-                    fish = choice("For fish", "constants", "quantity", "escapement_at_age")
-                    return self.ask(item, text, "error", "ambiguous_unit", message, percent, fish)
+                    fish = choice("For spawners", "constants", "quantity", "escapement_at_age")
+                    run = choice("For fish of the whole run", "constants", "quantity", "run_at_age")
+                    brood = choice(
+                        "For a brood's returns", "constants", "quantity", "brood_returns"
+                    )
+                    choices = (percent, fish, run, brood)
+                    return self.ask(item, text, "error", "ambiguous_unit", message, *choices)
 
     def _age_traits(self, item: Field) -> dict[str, bool]:
         texts = self.texts[item.name]
+        if self._is_total(item):
+            self.note(
+                item, f"{item.label} has total ages: a fish of 4 is of the brood 4 years ago."
+            )
+            return {"total": True}
         gilbert_rich = self._is_gilbert_rich(item)
         # A numeric column turns 03 into 3; where all ages are of one digit, they are total ages.
         lost_zeros = any(map(ages.TWO_DIGITS.fullmatch, texts)) and not gilbert_rich
@@ -239,19 +250,42 @@ class _Dialect:
             parts
             and all(age[2] == "0" for age in parts)
             and max(age[1] for age in parts) >= "3"
-            and not self.rules.age_notation
+            and not (self.rules.age_notation or self.plan.is_export)
         ):
             self.ask(
                 item,
                 max(parts, key=lambda age: age[1])[0],
                 "error",
                 "ambiguous_age",
-                f"The ages under {item.label} look like total ages, which do not tell the years "
-                "in fresh water from those at sea.",
+                f"The ages under {item.label} look like total ages, written with a point.",
+                choice("If they are", "age_notation", "total"),
                 choice("To load the rows without ages", "ignore", item.label),
                 choice("If none of these fish has wintered at sea", "age_notation", "european"),
             )
         return {"gilbert-rich": gilbert_rich, "lost zeros": lost_zeros, "pointed": pointed}
+
+    def _is_total(self, item: Field) -> bool:
+        """A bare 3 may also be the years at sea, or 0.3 that a spreadsheet has cut short."""
+        stated, vocabulary = self.rules.age_notation, self.vocabulary
+        words = set(vocabulary.split(item.label))
+        if len(item.at) > 1 or words & vocabulary.words("european"):
+            return False
+        if stated or words & vocabulary.words("gilbert_rich"):
+            return stated == "total"
+        texts = [text for text in self.texts[item.name] if not ages.says_why_not(text, vocabulary)]
+        found = {int(age[1]) if (age := ages.TOTAL.fullmatch(text)) else 0 for text in texts}
+        if not found or min(found) < 1 or min(found) > 9:
+            return False
+        if "total" in words:
+            return True
+        species = {vocabulary.species(text)[0] for text in self.texts_of("species")}
+        # Chum are aged 03, 04 and 05. Few other salmon stay five winters at sea, and hardly any six.
+        return (
+            (species or {self.plan.species}) <= _SALMON - {"chum"}
+            and {4, 5} <= found <= set(range(2, 9))
+            and (6 in found or bool(words & {"scale", "otolith"}))
+            and not words & {"ocean", "sea", "salt", "marine"}
+        )
 
     def _is_gilbert_rich(self, item: Field) -> bool:
         stated, vocabulary = self.rules.age_notation, self.vocabulary

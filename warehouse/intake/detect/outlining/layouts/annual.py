@@ -2,26 +2,35 @@
 
 import re
 from collections import defaultdict
+from statistics import median
 
-from warehouse.intake.detect.meanings import AGE, QUANTITY
+from warehouse.intake.detect.meanings import AGE, QUANTITY, UNKNOWN, Meaning
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.plan import Severity, Subject
+from warehouse.intake.values.numbers import figure
+from warehouse.intake.vocabulary import code_key
 from warehouse.intake.vocabulary.columns import PARTS_OF_A_FIGURE
 from warehouse.settings.spelling import choice
 
 _SCALE = re.compile(r"\b(thousands|millions|x ?1,?000|1,?000'?s|000'?s)\b", re.IGNORECASE)
+_RETURNS = "brood_returns"
+_SYMBOLS = {"S": "escapement", "R": _RETURNS, "N": "total_run"}
+_AT_AGE = {"escapement": "escapement_at_age", "total_run": "run_at_age", _RETURNS: _RETURNS}
 
 
 def annual_record(draft: Draft) -> str:
     draft.take("citation")
     _question_scale(draft)
-    escapements = [head for head in draft.named(QUANTITY) if head.meaning.detail == "escapement"]
-    if not draft.has("year") and draft.named("brood_year") and escapements:
-        # A brood's spawners are the escapement of its year. Its other figures are of later years.
+    is_by_brood = bool(draft.named("brood_year")) and not draft.has("year")
+    _recognise_symbols(draft)
+    _recognise_returns(is_by_brood, draft)
+    of_broods = _quantities(draft, "escapement", _RETURNS)
+    if is_by_brood and not draft.has("quantity") and (of_broods or _returns_by_age(draft)):
+        # A brood's spawners are the escapement of its year. Its harvest is of later years.
         draft.bind(draft.named("brood_year")[0], "year", key="brood_year")
         draft.anchor = "year"
-        draft.notes.append("Of a brood table, only the escapement is read.")
-        _bind_quantities(escapements, draft)
+        _bind_quantities(of_broods, draft)
+        _bind_ages(_returns_by_age(draft), _RETURNS, draft)
         return "brood table"
     if not draft.given.year:
         draft.require("year")
@@ -37,8 +46,90 @@ def annual_record(draft: Draft) -> str:
         draft.require("value", "note")
         return "long"
     _bind_quantities(draft.named(QUANTITY), draft)
-    _bind_ages(draft)
+    returns = _returns_by_age(draft)
+    _bind_ages(returns, "run_at_age" if _is_by_run_year(draft) else _RETURNS, draft)
+    if ages := [head for head in draft.named(AGE) if head not in returns]:
+        _bind_ages(ages, None, draft)
+        draft.take("quantity")
+        summed = _quantity_summed(ages, draft)
+        draft.constant("quantity", summed or "age_proportion", "values" if summed else "default")
     return "wide"
+
+
+def _quantities(draft: Draft, *names: str) -> list[Head]:
+    return [head for head in draft.named(QUANTITY) if head.meaning.detail in names]
+
+
+def _returns_by_age(draft: Draft) -> list[Head]:
+    return [head for head in draft.named(AGE) if head.meaning.role == "returns"]
+
+
+def _is_by_run_year(draft: Draft) -> bool:
+    years = (draft.header.labels[head.at[0]] for head in draft.named("year"))
+    is_run = any(draft.vocabulary.among(label, ["run", "return", "calendar"]) for label in years)
+    return is_run and not draft.named("brood_year")
+
+
+def _recognise_symbols(draft: Draft) -> None:
+    """S, R and N are a textbook's spawners, recruits and run, where S stands with another."""
+    heads = {h.label: h for h in draft.heads if h.label in _SYMBOLS and not h.declared}
+    declared = {draft.header.labels[head.at[0]] for head in draft.heads if head.declared}
+    letters = {*heads, *declared} & set(_SYMBOLS)
+    for letter, head in heads.items() if "S" in letters and len(letters) > 1 else ():
+        if not _quantities(draft, _SYMBOLS[letter]):
+            draft.mean(head, Meaning(QUANTITY, detail=_SYMBOLS[letter], role="value"), "header")
+
+
+def _recognise_returns(is_by_brood: bool, draft: Draft) -> None:
+    """Returns are a brood's only where the file shows that its rows are broods."""
+    for head in draft.named(AGE) if is_by_brood else ():
+        if "%" not in head.label and _holds_fish(draft.named(AGE), draft):
+            draft.mean(head, Meaning(AGE, detail=head.meaning.detail, role="returns"))
+    by_age = _returns_by_age(draft)
+    for head in draft.named(UNKNOWN.column):
+        is_sum = bool(by_age) and code_key(head.label) == "total"
+        if not (is_sum or draft.vocabulary.has("returns", head.label)) or not draft.figures(head):
+            continue
+        name = "total_run" if _is_by_run_year(draft) else _RETURNS
+        if _quantities(draft, name):
+            continue
+        if is_by_brood or by_age:
+            draft.mean(head, Meaning(QUANTITY, detail=name, role="value"), "header")
+        else:
+            draft.ask(
+                "warning",
+                "unused_header",
+                f"{head.label} was not read: it may be of the year's brood, or the year's run.",
+                choice("If they are the offspring of that year", "map", _RETURNS, head.label),
+                choice("If they came back in that year", "map", "total_run", head.label),
+                about=[head],
+            )
+
+
+def _holds_fish(ages: list[Head], draft: Draft) -> bool:
+    """Proportions and percentages never add up to more than about 100."""
+    return any(total > 105 for total in _row_sums(ages, draft))
+
+
+def _row_sums(heads: list[Head], draft: Draft) -> list[float]:
+    columns = [draft.cells(index) for head in heads for index in head.at]
+    return [sum(figure(text) or 0 for text in row) for row in zip(*columns, strict=True)]
+
+
+def _quantity_summed(ages: list[Head], draft: Draft) -> str | None:
+    """Fish by age are of whichever one of the year's figures they add up to."""
+    if draft.has("quantity") or not _holds_fish(ages, draft):
+        return None
+    found = set()
+    for head in _quantities(draft, *_AT_AGE):
+        pairs = zip(_row_sums(ages, draft), _row_sums([head], draft), strict=True)
+        gaps = [abs(parts / whole - 1) for parts, whole in pairs if parts and whole]
+        if gaps and median(gaps) < 0.02:
+            found.add(str(head.meaning.detail))
+    if len(found) != 1:
+        return None
+    draft.notes.append(f"The columns of ages add up to the {min(found).replace('_', ' ')}.")
+    return _AT_AGE[min(found)]
 
 
 def _question_scale(draft: Draft) -> None:
@@ -73,13 +164,11 @@ def _bind_quantities(heads: list[Head], draft: Draft) -> None:
             draft.take(*(part for part in PARTS_OF_A_FIGURE if part not in groups[of]), of=of)
 
 
-def _bind_ages(draft: Draft) -> None:
+def _bind_ages(ages: list[Head], quantity: str | None, draft: Draft) -> None:
     groups: dict[str, list[Head]] = defaultdict(list)
-    for head in sorted(draft.named(AGE), key=lambda head: head.at):
+    for head in sorted(ages, key=lambda head: head.at):
         groups[str(head.meaning.detail)].append(head)
     for age, heads in groups.items():
-        head = draft.choose(f"age {age}", heads) or heads[0]
-        draft.bind(head, "value", of=Subject(name=age), key=f"age {age}")
-    if groups:
-        draft.take("quantity")
-        draft.constant("quantity", "age_proportion", "default")
+        key = f"{'return' if quantity else 'age'} {age}"
+        head = draft.choose(key, heads) or heads[0]
+        draft.bind(head, "value", of=Subject(quantity=quantity, name=age), key=key)

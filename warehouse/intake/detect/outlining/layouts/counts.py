@@ -1,15 +1,20 @@
 """Harvest interviews, and the small tables of open days and water readings."""
 
+from dataclasses import replace
+
 from warehouse.intake.detect.meanings import FISH, UNKNOWN, Meaning
 from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
+from warehouse.intake.vocabulary import names_daily_harvest
 from warehouse.settings.spelling import choice, mend
+
+_STRATA = ("stratum", "area", "day_type")
 
 
 def fishery_day(draft: Draft) -> str:
     placing.require_date(draft)
-    draft.take("sampled", "open", "comment")
+    draft.take("sampled", "open", "comment", "fishery", "parties", *_STRATA)
     draft.require("sampled")
     if draft.has("open"):
         draft.notes.append("Days on which the fishery was not open are left out.")
@@ -33,6 +38,9 @@ def interview(draft: Draft) -> str:
     bind_counts(draft, "harvest")
     draft.take("fate", "missed", "fishery", "gear", "hours", "interviewed", "n_parties", "comment")
     _take_trip_status(draft)
+    _take_side_of_weir(draft)
+    draft.take("is_total", *_STRATA)
+    _notice_totals(draft)
     if not draft.halted and draft.needs_species:
         draft.require("harvest")
     if draft.has("fate"):
@@ -59,6 +67,46 @@ def _take_trip_status(draft: Draft) -> None:
         ):
             draft.mean(head, UNKNOWN)
     draft.take("trip_finished", "still_fishing")
+
+
+def _take_side_of_weir(draft: Draft) -> None:
+    """A column of places is known by its words. A bare Above may be above a bridge."""
+    words = draft.vocabulary
+    for head in [] if draft.has("above_weir") else draft.named(UNKNOWN.column, "area", "stratum"):
+        above = [
+            t for t in set(draft.sample(head)) if words.meaning(t, "codes", "above_weir") == "yes"
+        ]
+        is_of_weir = any(len(words.split(t)) > 1 for t in above) or words.among(
+            head.label, ["weir"]
+        )
+        if above and is_of_weir and not draft.bound("above_weir"):
+            draft.bind(replace(head, reason="values"), "above_weir")
+        elif above and not is_of_weir:
+            draft.ask(
+                "warning",
+                "unused_header",
+                f"{head.label} says {min(above)}, and all the catch was taken to be below the weir.",
+                choice("If it means above the weir", "map", "above_weir", head.label),
+                choice("If not", "constants", "above_weir", "no"),
+                about=[head],
+            )
+    draft.take("above_weir")
+
+
+def _notice_totals(draft: Draft) -> None:
+    """A file that is named for daily totals holds them, unless its rows are those of parties."""
+    if not any(map(names_daily_harvest, draft.names)) or draft.has("is_total"):
+        return
+    keys = [f for f in draft.fields if f.kind in ("date", "year", "species", "label", "boolean")]
+    rows = list(zip(*(draft.cells(index) for f in keys for index in f.at), strict=True))
+    rows = [row for row in rows if any(row)]
+    if draft.has("interviewed", "missed", "party", "trip_finished") or len(set(rows)) < len(rows):
+        message = "The file is named for daily totals, but its rows were read as single parties."
+        whole = choice("If they are the whole catch", "constants", "is_total", "yes")
+        sample = choice("If they are interviews", "constants", "is_total", "no")
+        return draft.ask("warning", "assumed_party", message, sample, whole)
+    draft.constant("is_total", "yes", "header")
+    draft.notes.append("By the file's name, each row is the whole catch of its day.")
 
 
 def _question_sets(draft: Draft) -> None:

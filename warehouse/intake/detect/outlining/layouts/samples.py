@@ -17,6 +17,7 @@ _MARK = re.compile(r"[A-Za-z][\w .-]*\d\d[\w .-]*")
 
 def asl_sample(draft: Draft) -> str:
     _join_age_columns(draft)
+    _leave_other_types(draft)
     draft.take("age", "length_mm", "card", "fish_number", "fish_id", "comment", "n_fish", "sex")
     draft.take("source", "age_error", "length_sd", "length_se")
     draft.require("age", "sex", "length_mm")
@@ -70,6 +71,25 @@ def _type_in_title(draft: Draft) -> str | None:
     return None
 
 
+def _leave_other_types(draft: Draft) -> None:
+    """Sample type may be Grab, and Harvest type the name of a gear."""
+    for head in [] if "source" in draft.rules.codes else draft.named("source"):
+        texts = set(draft.sample(head))
+        is_source = any(draft.vocabulary.meaning(text, "codes", "source") for text in texts)
+        is_loose = draft.vocabulary.among(head.label, ["sample type", "harvest type"])
+        if is_loose and not (is_source or head.declared):
+            draft.mean(head, UNKNOWN)
+
+
+def _notice_subsample(draft: Draft) -> None:
+    """In a list of all the fish sampled, only some have their origin read."""
+    of_fish = any(draft.vocabulary.among(label, ["age"]) for label in draft.header.labels)
+    for item in draft.bound("marked")[:1] if of_fish and not draft.has("mark_id") else ():
+        if item.at and draft.vocabulary.among(item.label, ["origin"]):
+            draft.fields[draft.fields.index(item)] = replace(item, traits=frozenset(["subsample"]))
+            draft.notes.append(f"Fish with a blank under {item.label} were not subsampled.")
+
+
 def _question_source(draft: Draft) -> None:
     """Samples of a harvest would be weighted by the weir's counts, and pass for its ages."""
     signs = draft.vocabulary.words("fishery_signs")
@@ -87,6 +107,7 @@ def _question_source(draft: Draft) -> None:
 
 def otolith(draft: Draft) -> str:
     placing.require_date(draft)
+    _leave_other_types(draft)
     draft.take("sample_id", "comment", "source", "brood_year")
     _find_sample_size(draft)
     # Read and Wild may also head a yes or no about one otolith.
@@ -97,6 +118,7 @@ def otolith(draft: Draft) -> str:
         draft.take("specimen", "marked", "mark_id", "n_fish")
         draft.take("analyzed", kind="boolean")
         draft.require("marked", "mark_id")
+        _notice_subsample(draft)
         for item in draft.bound("mark_id")[:1] if not draft.is_export else ():
             # Any word is a mark where the file says which fish have one, or no mark has a number.
             any_word = draft.has("marked") or not any(
