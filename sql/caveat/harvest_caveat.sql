@@ -9,15 +9,14 @@ with strata as (
         sum(parties_left_out) as left_out,
         bool_or(list_contains(understated_because, 'one interview stands for several parties'))
             as has_lone_interview,
-        sum(fish_without_error order by stratum_week, stratum_gear) as fish_without_error,
-        sum(parties) filter (stratum_week is null) as on_closed_days,
-        bool_or(last_date > stratum_week + 6) and sum(days_open) > sum(days_sampled)
-            as tally_spans_weeks,
-        string_agg(stratum_name, ', ' order by stratum_week)
+        sum(fish_without_error order by stratum, stratum_week, stratum_gear) as fish_without_error,
+        bool_or(last_date > stratum_week + 6 and not spans_weeks)
+        and sum(days_open) > sum(days_sampled) as tally_spans_weeks,
+        string_agg(stratum_name, ', ' order by stratum, stratum_week)
         filter (days_open > 0 and days_sampled = 0) as without_sample,
         string_agg(
             stratum_name || ' (' || array_to_string(understated_because, '; ') || ')', ', '
-            order by stratum_week, stratum_gear
+            order by stratum, stratum_week, stratum_gear
         ) filter (se_is_lower_bound) as understatements
     from harvest_stratum
     group by site, year, species
@@ -34,17 +33,30 @@ gears as (
         sum(parties_blank) as blank,
         -- Most of the gear's parties were missed, and few stand for them.
         case
-            when sum(parties_interviewed) < least(10, sum(parties) / 2) then sum(harvest * weight)
+            when
+                sum(parties_interviewed)
+                < least(10, greatest(sum(parties), sum(parties_interviewed * party_weight)) / 2)
+                then sum(harvest * weight)
         end as fish_from_few,
         sum(parties_unestimated) > 0 as has_unestimated,
         sum(parties_interviewed) > 0 as has_interview,
-        sum(parties - parties_interviewed) filter (gear = 'unknown' and stratum_week is not null)
+        sum(parties - parties_interviewed)
+        filter (gear = 'unknown' and stratum_week is not null and party is not null)
             as missed_without_gear,
+        sum(parties) filter (party is null) as only_counted,
+        sum(harvest) / nullif(sum(parties_interviewed), 0) as mean_catch,
         sum(harvest * parties_lent_to / parties_interviewed) as fish_lent,
-        min(fishery) < max(fishery)
-        and sum(parties_interviewed) between 1 and sum(parties) - 1 as mixes_fisheries
-    from harvest_party
-    where parties > 0
+        bool_or(mixes_fisheries) and sum(parties_interviewed) between 1 and sum(parties) - 1
+            as mixes_fisheries
+    from (
+        select
+            *,
+            -- Fisheries with calendars of their own are expanded apart.
+            min(fishery) over pool < max(fishery) over pool as mixes_fisheries
+        from harvest_party
+        where parties > 0 and not is_total
+        window pool as (partition by site, year, species, stratum, kind)
+    ) as interviews
     group by site, year, species, gear
 ),
 
@@ -59,10 +71,95 @@ all_gears as (
         sum(fish_lent) as fish_lent,
         sum(fish_from_few) as fish_from_few,
         string_agg(name, ', ' order by name) filter (fish_from_few > 0) as thin_gears,
-        if(count_if(has_interview) > 1, sum(missed_without_gear), 0) as missed_without_gear,
+        if(count_if(has_interview) > 1, coalesce(sum(missed_without_gear), 0), 0)
+        -- A count of all parties is the design, and is in doubt only where the gears differ widely.
+        + if(max(mean_catch) > 3 * min(mean_catch), coalesce(sum(only_counted), 0), 0)
+            as missed_without_gear,
         string_agg(name, ', ' order by name) filter (has_unestimated) as without_interview,
         string_agg(name, ', ' order by name) filter (mixes_fisheries) as mixed_gears
     from gears
+    group by all
+),
+
+placings as (
+    select
+        site,
+        year,
+        species,
+        sum(party.parties) filter (party.stratum_week is null and entry.has_calendar)
+            as on_closed_days,
+        string_agg(
+            distinct concat_ws(' ', party.fishery, entry.own_stratum), ', '
+            order by concat_ws(' ', party.fishery, entry.own_stratum)
+        ) filter (party.parties > 0 and not entry.has_calendar and not party.is_total)
+            as without_calendar,
+        sum(party.parties) filter (entry.is_ambiguous) as ambiguous,
+        sum(party.parties_replaced) as replaced,
+        count_if(party.is_total and party.harvest is null) as blank_totals,
+        bool_or(party.is_total) as has_totals,
+        -- Each day has one stratum's interviews, so the days seem to be sampled by stratum.
+        count(distinct stray) > 1
+        and count(distinct party.sample_day || stray)
+        = count(distinct party.sample_day) filter (stray is not null) as strata_by_day
+    from harvest_party as party
+    inner join (
+        select
+            *,
+            -- A stratum that the party names and its calendar does not.
+            if(sample_day is null or ends_with(stratum, own_stratum), null, own_stratum) as stray
+        from harvest_entry
+    ) as entry using (site, year, party)
+    group by site, year, species
+),
+
+beside_totals as (
+    select
+        party.site,
+        party.year,
+        party.species,
+        -- One of the two names its fishery and the other does not, or a tally is partly covered.
+        bool_or(
+            party.parties_replaced > 0 and party.date <= total.end_date
+            and party.end_date >= total.date
+            and (entry.scope[1] is distinct from total.scope[1] or party.end_date > total.end_date)
+        ) as replaced_in_doubt,
+        -- The calendar keeps the total's day for other parties, so these are expanded to it too.
+        bool_or(party.parties > 0 and list_contains(days.open_days, total.date)) as expanded_over_total
+    from harvest_party as party
+    inner join harvest_entry as entry using (site, year, party)
+    inner join harvest_entry as total
+        on
+            party.site = total.site and party.year = total.year and total.is_total
+            and not party.is_total and within_scope(entry.scope, total.scope)
+    semi join harvest_party as listed
+        on
+            total.site = listed.site and total.year = listed.year and total.party = listed.party
+            and party.species = listed.species
+    left join (
+        select
+            site,
+            year,
+            species,
+            stratum,
+            stratum_week,
+            list(date) filter (days_open > days_sampled) as open_days
+        from harvest_party
+        group by all
+    ) as days
+        on
+            party.site = days.site and party.year = days.year and party.species = days.species
+            and party.stratum is not distinct from days.stratum
+            and party.stratum_week = days.stratum_week
+    group by all
+),
+
+overcounted as (
+    select
+        site,
+        year,
+        count(distinct date) as days_over_count
+    from harvest_entry
+    where parties_over_count > 0
     group by all
 ),
 
@@ -78,6 +175,7 @@ fished as (
             *,
             unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as day
         from interview
+        where is_total is not true
     ) as covered
     group by site, year
 ),
@@ -86,7 +184,7 @@ scheduled as (
     select
         site,
         year,
-        count_if(sampled) as days_to_enter,
+        count(distinct date) filter (sampled) as days_to_enter,
         min(date) as first_to_enter
     from harvest_calendar
     where not entered
@@ -123,10 +221,58 @@ found as (
                 )
             ),
             caveat_if(
-                parties + left_out = 0, 'no_parties', 'No fishing party is recorded on any day.'
+                parties + left_out = 0 and has_totals is not true, 'no_parties',
+                'No fishing party is recorded on any day.'
             ),
             caveat_if(
-                parties_unestimated > 0, 'parties_left_out',
+                design = 'two-stage' and without_calendar is not null, 'no_calendar',
+                format(
+                    'The calendar has no days for some parties ({}), so their interviews are taken '
+                    || 'to cover every day fished.', without_calendar
+                )
+            ),
+            caveat_if(
+                ambiguous > 0, 'stratum_unknown',
+                format(
+                    'Parties that fit several calendars, since their fishery or stratum is blank, '
+                    || 'are put in the first: {}.', ambiguous
+                )
+            ),
+            caveat_if(
+                strata_by_day, 'stratum_unknown',
+                'Each day''s interviews are of one stratum, but the calendar does not say which '
+                || 'days belong to which, so days are expanded by week.'
+            ),
+            caveat_if(
+                days_over_count > 0, 'count_below_interviews',
+                format(
+                    'On {} more parties are on record than were counted, and all are used.',
+                    number_of(days_over_count, 'day', 'days')
+                )
+            ),
+            caveat_if(
+                has_totals, 'known_totals',
+                if(design = 'known totals', 'The harvest', 'Part of the harvest')
+                || ' is from known totals, which are taken as complete and without error.'
+            ),
+            caveat_if(
+                replaced > 0, if(replaced_in_doubt, 'totals_overlap', 'interviews_replaced'),
+                format(
+                    'Parties on days that known totals cover are taken to be in those totals, and '
+                    || 'are not added: {}.', replaced
+                )
+            ),
+            caveat_if(
+                expanded_over_total, 'totals_overlap',
+                'Interviews are expanded to open days that a known total also covers, so some '
+                || 'fish are counted twice.'
+            ),
+            caveat_if(
+                blank_totals > 0, 'total_blank',
+                format('The estimate leaves out {}.', number_of(blank_totals, 'blank total', 'blank totals'))
+            ),
+            caveat_if(
+                without_interview is not null, 'parties_left_out',
                 format(
                     'The estimate leaves out {} with no interview to go by ({}), whose catch is '
                     || 'unknown.', number_of(parties_unestimated, 'party', 'parties'),
@@ -220,9 +366,12 @@ found as (
         ], max_depth := 2)
     from harvest_total
     inner join strata using (site, year, species)
-    inner join fished using (site, year)
+    left join fished using (site, year)
     inner join season_progress using (site, year)
+    left join placings using (site, year, species)
+    left join beside_totals using (site, year, species)
     left join all_gears using (site, year, species)
+    left join overcounted using (site, year)
     left join scheduled using (site, year)
     left join annual_figure using (site, year, species)
 

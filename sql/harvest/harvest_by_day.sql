@@ -3,15 +3,23 @@
 -- Grain: site, year, species, start_date.
 -- Stored: season
 -- Column estimate: The interviewed parties' catch, expanded for the missed parties of their day
---   or, in one stage, of their gear.
+--   or, in one stage, of their gear. It is of the fisheries and strata that were sampled that day.
+-- Column variance: The day's part of its strata's variance, in proportion to its contribution.
 with ordered as (
     select
-        *,
-        max(end_date) over (
-            partition by site, year, species order by date
+        party.*,
+        party.harvest * party.weight * strata.variance / nullif(strata.estimate, 0) as variance,
+        max(party.end_date) over (
+            partition by party.site, party.year, party.species order by party.date
             range between unbounded preceding and interval 1 day preceding
         ) as covered_until
-    from harvest_party
+    from harvest_party as party
+    inner join harvest_stratum as strata
+        on
+            party.site = strata.site and party.year = strata.year and party.species = strata.species
+            and party.stratum is not distinct from strata.stratum
+            and party.stratum_week is not distinct from strata.stratum_week
+            and party.stratum_gear is not distinct from strata.stratum_gear
 ),
 
 placed as (
@@ -31,8 +39,8 @@ select
     max(end_date) as end_date,
     stat_week(start_date) as stat_week,
     week_start,
-    sum(days_open)::integer as days_open,
-    sum(days_sampled)::integer as days_sampled,
+    count(distinct date) filter (days_open > 0)::integer as days_open,
+    count(distinct date) filter (days_sampled > 0)::integer as days_sampled,
     sum(parties)::bigint as parties,
     sum(parties_interviewed)::bigint as parties_interviewed,
     sum(parties - parties_interviewed)::bigint as parties_missed,
@@ -40,9 +48,11 @@ select
     if(sum(parties) = 0 and sum(days_sampled) > 0, 0, sum(harvest * party_weight)) as estimate,
     if(sum(parties) = 0 and sum(days_sampled) > 0, 0, sum(harvest * weight)) as contribution,
     -- A gear's variance cannot be shared out among its days.
-    coalesce(bool_or(stratum_gear is not null and party_weight is distinct from 1), false)
-        as expanded_by_gear,
+    coalesce(
+        bool_or(stratum_gear is not null and parties > 0 and party_weight is distinct from 1), false
+    ) as expanded_by_gear,
     min(weight / party_weight) filter (where harvest is not null) as least_expansion,
-    max(weight / party_weight) filter (where harvest is not null) as most_expansion
+    max(weight / party_weight) filter (where harvest is not null) as most_expansion,
+    coalesce(sum(variance order by variance), 0) as variance
 from placed
 group by site, year, species, start_date, week_start

@@ -19,6 +19,21 @@ with gears as (
     from harvest_party
     where parties > 0
     group by site, year, species, gear
+),
+
+strata as (
+    select
+        site,
+        year,
+        species,
+        stratum_gear,
+        bool_or(se_is_lower_bound) as se_is_lower_bound,
+        sqrt(nullif(sum(variance), if(bool_or(se_is_lower_bound), 0, null))) as se,
+        bool_or(hours_spread_unknown) as hours_spread_unknown,
+        sum(hours_variance) as hours_variance,
+        sum(covariance) as covariance
+    from harvest_stratum
+    group by site, year, species, stratum_gear
 )
 
 select
@@ -41,7 +56,7 @@ select
         catch_per_hour, gears.hours, strata.se * strata.se, hours_se * hours_se, strata.covariance
     ) as catch_per_hour_se
 from gears
-left join harvest_stratum as strata
+left join strata
     on
         gears.site = strata.site and gears.year = strata.year and gears.species = strata.species
         and gears.gear = strata.stratum_gear and gears.is_stratum

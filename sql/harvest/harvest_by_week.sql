@@ -1,5 +1,6 @@
 -- Harvest in each statistical week. Weeks that share a tally are one row. Where missed parties
--- are expanded by gear, a week has no standard error of its own.
+-- are expanded by gear, or a stratum runs over several weeks, a week has no standard error of its
+-- own.
 -- Grain: site, year, species, week_start.
 with weeks as (
     select
@@ -25,13 +26,15 @@ with_strata as (
     select
         weeks.*,
         coalesce(sum(strata.variance), 0) as variance,
-        coalesce(bool_or(strata.se_is_lower_bound), false) as se_is_lower_bound
+        coalesce(bool_or(strata.se_is_lower_bound), false) as se_is_lower_bound,
+        coalesce(bool_or(strata.spans_weeks), false) as shares_stratum
     from weeks
     left join harvest_stratum as strata
         on
             weeks.site = strata.site and weeks.year = strata.year
             and weeks.species = strata.species
-            and strata.stratum_week between weeks.week_start and weeks.end_date
+            and strata.stratum_week <= weeks.end_date
+            and if(strata.spans_weeks, strata.last_date, strata.stratum_week) >= weeks.week_start
     group by all
 )
 
@@ -51,7 +54,8 @@ select
     reported,
     estimate,
     case
-        when estimate is null or expanded_by_gear or (se_is_lower_bound and variance = 0) then null
+        when estimate is null or expanded_by_gear or shares_stratum then null
+        when se_is_lower_bound and variance = 0 then null
         else sqrt(variance)
     end as se,
     se_is_lower_bound

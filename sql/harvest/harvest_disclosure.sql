@@ -1,5 +1,6 @@
 -- Which harvest figures may be published. Every block must rest on min_parties interviews or none,
--- and so must whatever is left when any set of gears is subtracted from any set of days.
+-- and so must whatever is left when any set of gears is subtracted from any set of days. The
+-- harvest above the weir is published with the spawners, so it counts as such a set.
 -- Grain: site, year, species.
 -- Stored: season
 with cells as not materialized (
@@ -8,9 +9,12 @@ with cells as not materialized (
         party.year,
         party.species,
         days.day_block,
-        gears.gear_block,
+        party.above_weir and not total.above_weir_confidential as is_above,
+        2 * gears.gear_block + is_above::integer as gear_block,
         sum(party.parties_interviewed) as interviews
     from harvest_party as party
+    inner join harvest_total as total
+        on party.site = total.site and party.year = total.year and party.species = total.species
     inner join harvest_time_block as days
         on
             party.site = days.site and party.year = days.year and party.species = days.species
@@ -26,11 +30,13 @@ with cells as not materialized (
 margins as (
     select
         *,
-        sum(interviews) over (partition by site, year, species, day_block) as of_days,
+        sum(interviews) over same_days as of_days,
+        coalesce(sum(interviews) filter (is_above) over same_days, 0) as above,
         sum(interviews) over (partition by site, year, species, gear_block) as of_gear,
         dense_rank() over (partition by site, year, species order by gear_block) - 1 as gear_bit,
         count(distinct gear_block) over (partition by site, year, species) as gears
     from cells
+    window same_days as (partition by site, year, species, day_block)
 ),
 
 -- Each set of gears is a number, with a bit for each gear. More than 12 are not searched.
@@ -52,7 +58,8 @@ exposed_by_days as (
         min(of_gear) as of_gear,
         min(gears) as gears,
         sum(interviews * ((gear_set >> least(gear_bit, 12)) & 1)) as in_set,
-        least(in_set, sum(interviews) - in_set) as exposed
+        least(in_set, sum(interviews) - in_set) as exposed,
+        min(least(above, of_days - above)) as exposed_by_side
     from gear_sets
     group by site, year, species, gear_set, day_block
 ),
@@ -62,7 +69,7 @@ exposed_by_sets as (
         site,
         year,
         species,
-        min(of_days) as of_days,
+        least(min(of_days), nullif(sum(exposed_by_side), 0)) as of_days,
         min(of_gear) as of_gear,
         min(gears) as gears,
         nullif(sum(exposed), 0) as exposed

@@ -1,18 +1,22 @@
--- Harvest and effort in each stratum, a statistical week or a gear, with their variances.
+-- Harvest and effort in each stratum, with their variances. A stratum is a week of a calendar, the
+-- days that the user names, or a gear.
 -- Two-stage sampling of days and then parties (Thompson 1992, as given in the Klawock Lake report
 -- for 2008), with daily totals in the between-day term. A gear is the case of one day out of one.
--- Grain: site, year, species, and stratum_week or stratum_gear.
+-- Grain: site, year, species, stratum, and stratum_week or stratum_gear.
 -- Stored: season
+-- Column spans_weeks: True where the stratum's open days lie in several weeks.
 -- Column variance: Variance of the estimate, or the part of it that the records can give.
 with sums as (
     select
         site,
         year,
         species,
+        stratum,
         stratum_week,
         stratum_gear,
         sample_day,
         min(date) as first_date,
+        max(date) filter (days_open > 0) as last_open,
         max(end_date) as last_date,
         sum(days_open) as days_open,
         sum(days_sampled) as days_sampled,
@@ -31,7 +35,7 @@ with sums as (
         round(seen - coalesce(sum(parties * party_hours_weight) filter (hours is not null), 0), 9)
             as lent_effort
     from harvest_party
-    group by site, year, species, stratum_week, stratum_gear, sample_day
+    group by site, year, species, stratum, stratum_week, stratum_gear, sample_day
 ),
 
 within as (
@@ -39,6 +43,7 @@ within as (
         site,
         year,
         species,
+        stratum,
         stratum_week,
         stratum_gear,
         coalesce(sum(variance order by sample_day) filter (quantity = 'fish'), 0) as fish_within,
@@ -57,15 +62,15 @@ days as (
     select
         *,
         coalesce(own_fish, 0) + coalesce(
-            lent_fish * sum(fish_expanded / day_weight - own_fish) over stratum
-            / nullif(sum(lent_fish) over stratum, 0), 0
+            lent_fish * sum(fish_expanded / day_weight - own_fish) over same_days
+            / nullif(sum(lent_fish) over same_days, 0), 0
         ) as day_fish,
         coalesce(own_effort, 0) + coalesce(
-            lent_effort * sum(effort_expanded / day_weight - own_effort) over stratum
-            / nullif(sum(lent_effort) over stratum, 0), 0
+            lent_effort * sum(effort_expanded / day_weight - own_effort) over same_days
+            / nullif(sum(lent_effort) over same_days, 0), 0
         ) as day_effort
     from sums
-    window stratum as (partition by site, year, species, stratum_week, stratum_gear)
+    window same_days as (partition by site, year, species, stratum, stratum_week, stratum_gear)
 ),
 
 strata as (
@@ -73,10 +78,12 @@ strata as (
         site,
         year,
         species,
+        stratum,
         stratum_week,
         stratum_gear,
         min(first_date) as first_date,
         max(last_date) as last_date,
+        max(last_open) as last_open,
         sum(days_open) as open_days,
         sum(days_sampled) as sampled_days,
         sum(seen) as parties,
@@ -103,13 +110,13 @@ strata as (
         list(struct_pack(sample_day, interviewed, added := day_fish - coalesce(fish, 0))) as by_day,
         bool_or(own_effort is null and seen > 0) as day_without_hours
     from days
-    group by site, year, species, stratum_week, stratum_gear
+    group by site, year, species, stratum, stratum_week, stratum_gear
 ),
 
 both_stages as (
     select
         strata.*,
-        within.* exclude (site, year, species, stratum_week, stratum_gear),
+        within.* exclude (site, year, species, stratum, stratum_week, stratum_gear),
         if(days_leverage = 0, 0, days_leverage * greatest(fish_spread, 0)) as fish_between,
         if(days_leverage = 0, 0, days_leverage * greatest(effort_spread, 0)) as effort_between,
         if(days_leverage = 0, 0, days_leverage * both_spread) as both_between
@@ -118,6 +125,7 @@ both_stages as (
         on
             strata.site = within.site and strata.year = within.year
             and strata.species = within.species
+            and strata.stratum is not distinct from within.stratum
             and strata.stratum_week is not distinct from within.stratum_week
             and strata.stratum_gear is not distinct from within.stratum_gear
 )
@@ -128,10 +136,12 @@ select
     species,
     stratum_week,
     stratum_gear,
-    case
+    concat_ws(' ', stratum, case
         when stratum_gear = 'unknown' then 'unknown gear'
-        else coalesce(stratum_gear, 'week ' || stat_week(greatest(first_date, stratum_week)))
-    end as stratum_name,
+        when stratum_gear is not null then stratum_gear
+        when last_open <= stratum_week + 6
+            then 'week ' || stat_week(greatest(first_date, stratum_week))
+    end) as stratum_name,
     first_date,
     last_date,
     open_days::integer as days_open,
@@ -171,5 +181,7 @@ select
             ),
             lambda day: day.added
         )))
-    end as fish_without_error
+    end as fish_without_error,
+    stratum,
+    coalesce(last_open > stratum_week + 6, false) as spans_weeks
 from both_stages

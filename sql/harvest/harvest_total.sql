@@ -52,6 +52,11 @@ left_out as (
         round(sum(parties_unestimated))::bigint as unestimated,
         sum(harvest * weight order by harvest, weight) filter (above_weir) as fish_above,
         sum(parties_interviewed) filter (above_weir) as interviewed_above,
+        coalesce(sum(parties) filter (is_total), 0)::bigint as in_totals,
+        bool_or(is_total) as has_totals,
+        -- A date counts once, however many calendars have it.
+        count(distinct date) filter (days_open > 0)::integer as dates_open,
+        count(distinct date) filter (days_sampled > 0)::integer as dates_sampled,
         -- Effort is known only if it is known wherever harvest is.
         bool_or(parties_untimed > parties_unestimated + 1e-9) as lacks_hours
     from harvest_party
@@ -67,7 +72,11 @@ select
     fish_se / nullif(fish, 0) as cv,
     if(fish - margin < fish_reported, fish_reported, fish - margin) as ci_low,
     fish + greatest(margin, skewed_margin) as ci_high,
-    if(open_days > 0, 'two-stage', 'one-stage') as design,
+    case
+        when open_days > 0 then 'two-stage'
+        when has_totals and seen = in_totals then 'known totals'
+        else 'one-stage'
+    end as design,
     understated as se_is_lower_bound,
     fish_reported as reported,
     left_out.set_aside,
@@ -86,15 +95,16 @@ select
         as catch_per_hour_se,
     first_date,
     last_date,
-    nullif(open_days, 0) as days_open,
-    if(open_days > 0, sampled_days, null) as days_sampled,
+    nullif(dates_open, 0) as days_open,
+    if(open_days > 0, dates_sampled, null) as days_sampled,
     interviewed between 1 and harvest_setting.min_parties - 1 as confidential,
     margin,
     coalesce(fish_above, 0) as above_weir,
     coalesce(
         confidential or interviewed_above between 1 and harvest_setting.min_parties - 1
         or interviewed - interviewed_above between 1 and harvest_setting.min_parties - 1, false
-    ) and interviewed_above is not null as above_weir_confidential
+    ) and interviewed_above is not null as above_weir_confidential,
+    in_totals as parties_in_totals
 from seasons
 inner join left_out using (site, year, species)
 inner join harvest_setting using (site, year)

@@ -3,7 +3,7 @@
 -- takes s2 from the pool that lent the mean: the gear in its period, the whole day, or the gear in
 -- the season, which also lends its spread to a period with one interview. In a survey of one gear,
 -- a day with only one interview adds nothing, as in Thompson's estimator.
--- Grain: site, year, species, stratum_week or stratum_gear, sample_day, quantity.
+-- Grain: site, year, species, stratum, stratum_week or stratum_gear, sample_day, quantity.
 -- Column quantity: fish, hours, or both for their covariance.
 -- Column variance: The variance, or covariance, before any expansion for unsampled days.
 -- Column one_party: True where one party stands for others and nothing gives its spread.
@@ -16,6 +16,7 @@ with pairs as (
         unnest([harvest, hours, hours]) as y,
         unnest([leverage, hours_leverage, least(leverage, hours_leverage)]) as lever
     from harvest_party
+    where not is_total
 ),
 
 -- A tally's parties are all taken at its mean, which is the least spread they can have.
@@ -25,11 +26,12 @@ cells as (
         year,
         species,
         quantity,
+        stratum,
         stratum_week,
         stratum_gear,
         sample_day,
         period,
-        gear,
+        kind,
         sum(parties) as n,
         sum(x order by x) as sx,
         sum(y order by y) as sy,
@@ -40,7 +42,8 @@ cells as (
         bool_or(parties > 1 and x > 0) as has_tally
     from pairs
     where x is not null and y is not null
-    group by site, year, species, quantity, stratum_week, stratum_gear, sample_day, period, gear
+    group by
+        site, year, species, quantity, stratum, stratum_week, stratum_gear, sample_day, period, kind
 ),
 
 pools as (
@@ -60,21 +63,22 @@ pools as (
         coalesce((of_gear + if(n > 1 or is_alone, 0, of_cell)) * gear_spread, 0) as lent
     from cells
     window
-        same_day as (partition by site, year, species, quantity, stratum_week, period),
-        same_gear as (partition by site, year, species, quantity, gear)
+        same_day as (partition by site, year, species, quantity, stratum, stratum_week, period),
+        same_gear as (partition by site, year, species, quantity, kind)
 )
 
 select
     site,
     year,
     species,
+    stratum,
     stratum_week,
     stratum_gear,
     sample_day,
     quantity,
-    sum(own + lent order by period, gear) as variance,
-    sum(own * own / greatest(n - 1, 1) order by period, gear)
-    + pow(sum(lent order by period, gear), 2) / greatest(min(gear_n) - 1, 1) as variance_spread,
+    sum(own + lent order by period, kind) as variance,
+    sum(own * own / greatest(n - 1, 1) order by period, kind)
+    + pow(sum(lent order by period, kind), 2) / greatest(min(gear_n) - 1, 1) as variance_spread,
     bool_or(
         (is_alone and of_cell + of_day > 1e-9) or (gear_n = 1 and of_cell + of_gear > 1e-9)
     ) as one_party,

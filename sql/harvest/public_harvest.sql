@@ -76,5 +76,6 @@ select
     last_date,
     days_open,
     days_sampled,
-    confidential as withheld
+    confidential as withheld,
+    parties_in_totals
 from judged

@@ -7,9 +7,10 @@ with cells as not materialized (
         site,
         year,
         species,
+        stratum,
         stratum_week,
         sample_day,
-        gear,
+        kind,
         period as date,
         end_date,
         sum(days_open) as days_open,
@@ -41,9 +42,9 @@ so_far as (
 weighted as (
     select
         *,
-        sum(days_open) over stratum > 0 and sum(days_sampled) over stratum = 0 as unsampled
+        sum(days_open) over same_days > 0 and sum(days_sampled) over same_days = 0 as unsampled
     from party_weights('so_far')
-    window stratum as (partition by site, year, species, variant, stratum_week)
+    window same_days as (partition by site, year, species, variant, stratum, stratum_week)
 )
 
 select

@@ -1,19 +1,19 @@
 -- What each party of a harvest survey stands for. `rows` has the columns of harvest_party up to
 -- `parties`, with `known` for the parties that gave a figure and `variant` to keep several such
--- samples apart. A missed party takes the mean of its gear in its period: its day in two stages,
--- its week in one. Where there is no interview it takes that of its gear in the week, and then in
--- the season. In two stages, one of unknown gear is first shared among the gears of its day.
+-- samples apart. A missed party takes the mean of its kind in its period: its day in two stages,
+-- its week in one. Where there is no interview it takes that of its kind in the week or stratum, and
+-- then in the season. In two stages, one of unknown gear is first shared among the kinds of its day.
 create or replace macro party_weights(rows) as table
     with typed as (
         select
             *,
             coalesce(sample_day, week_start(date)) as period,
             coalesce(stratum_week, period) as week,
-            if(stratum_week is not null and gear = 'unknown', known, parties) as placed,
-            coalesce(sum(days_open) over stratum / nullif(sum(days_sampled) over stratum, 0), 1)
+            if(stratum_week is not null and kind = 'unknown', known, parties) as placed,
+            coalesce(sum(days_open) over same_days / nullif(sum(days_sampled) over same_days, 0), 1)
                 as day_weight
         from query_table(rows)
-        window stratum as (partition by site, year, species, variant, stratum_week)
+        window same_days as (partition by site, year, species, variant, stratum, stratum_week)
     ),
 
     within_period as (
@@ -23,8 +23,8 @@ create or replace macro party_weights(rows) as table
             sum(parties) over same_period / nullif(sum(placed) over same_period, 0) as day_factor
         from typed
         window
-            same_period as (partition by site, year, species, variant, stratum_week, period),
-            cell as (partition by site, year, species, variant, stratum_week, period, gear)
+            same_period as (partition by site, year, species, variant, stratum, stratum_week, period),
+            cell as (partition by site, year, species, variant, stratum, stratum_week, period, kind)
     ),
 
     -- A day or week with none but missed parties of unknown gear goes with the others.
@@ -35,7 +35,7 @@ create or replace macro party_weights(rows) as table
                 as week_factor,
             placed * day_factor * week_factor as standing
         from within_period
-        window same_week as (partition by site, year, species, variant, stratum_week, week)
+        window same_week as (partition by site, year, species, variant, stratum, stratum_week, week)
     ),
 
     within_week as (
@@ -45,7 +45,9 @@ create or replace macro party_weights(rows) as table
             / nullif(sum(standing) filter (cell_factor is not null) over gear_week, 0)
                 as gear_factor
         from shared_out
-        window gear_week as (partition by site, year, species, variant, stratum_week, week, gear)
+        window gear_week as (
+            partition by site, year, species, variant, stratum, stratum_week, week, kind
+        )
     )
 
     select
@@ -59,4 +61,4 @@ create or replace macro party_weights(rows) as table
         if(week_factor is null, parties, 0)
         + if(count(gear_factor) over gear_season = 0, coalesce(standing, 0), 0) as unestimated
     from within_week
-    window gear_season as (partition by site, year, species, variant, gear);
+    window gear_season as (partition by site, year, species, variant, kind);

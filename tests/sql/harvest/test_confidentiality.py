@@ -1,5 +1,6 @@
 import datetime
 import math
+import random
 from collections import defaultdict
 from itertools import combinations
 
@@ -90,14 +91,32 @@ def by_survey(db, query):
     return groups
 
 
+def with_designs(tables, seed):
+    """The surveys, with strata, known totals or a fishery above the weir at three sites in four."""
+    draw = random.Random(seed)
+    chance = defaultdict(draw.random)
+    design = {s["site"]: n // 2 % 4 for n, s in enumerate(tables["seasons"])}
+    for day in tables["fishery_day"]:
+        if design[day["site"]] == 1:
+            day |= {"stratum": draw.choice("ab"), "parties": draw.choice([None, 5])}
+    for record in tables["interview"]:
+        own = chance[record["site"], record["party"]]
+        record["is_total"] = design[record["site"]] == 2 and own < 0.3
+        record["above_weir"] = design[record["site"]] == 3 and own < 0.4
+    return tables
+
+
 def test_no_sum_or_difference_of_published_cells_gives_away_two_parties():
-    db = given(["harvest"], **random_surveys(120, seed=1))
+    db = given(["harvest"], **with_designs(random_surveys(240, seed=1), seed=1))
     cells = "from public_harvest{} where estimate is not null"
     totals, days, weeks, gears = (
         by_survey(db, cells.format(view)) for view in ("", "_by_day", "_by_week", "_by_gear")
     )
     assert sum(len(blocks) > 1 for blocks in gears.values()) > 40
-    for survey, sample in by_survey(db, "from harvest_party where harvest is not null").items():
+    above = by_survey(db, "from harvest_total where above_weir > 0 and not above_weir_confidential")
+    assert len(above) > 20
+    samples = by_survey(db, "from harvest_party where harvest is not null and parties > 0")
+    for survey, sample in samples.items():
         # Each published figure as a weighted sum of the parties' catches.
         figures = [(c, [p["weight"] for p in sample]) for c in totals[survey]]
         for blocks, weight in ((days, "party_weight"), (weeks, "weight")):
@@ -108,6 +127,10 @@ def test_no_sum_or_difference_of_published_cells_gives_away_two_parties():
         figures += [
             (c, [p["weight"] * (p["gear"] in c["gear"].split(", ")) for p in sample])
             for c in gears[survey]
+        ]
+        figures += [
+            ({"estimate": c["above_weir"]}, [p["weight"] * p["above_weir"] for p in sample])
+            for c in above[survey]
         ]
         reported = sum(p["harvest"] for p in sample)
         figures += [
@@ -127,7 +150,7 @@ def test_no_sum_or_difference_of_published_cells_gives_away_two_parties():
 
 
 def test_thin_surveys_give_no_nan_and_no_estimate_below_the_reported_catch():
-    db = given(["harvest"], **random_surveys(80, seed=2))
+    db = given(["harvest"], **with_designs(random_surveys(160, seed=2), seed=2))
     for (view,) in db.execute("select name from meta.model").fetchall():
         for record in db.execute(f"from {view}").fetchall():
             assert all(math.isfinite(v) for v in record if isinstance(v, float)), view
