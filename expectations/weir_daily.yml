@@ -1,19 +1,29 @@
 name: weir_daily
 meta:
   derived:
-    passed: case when count >= 0 then count end
-    fraction: nullif(count != floor(count) and count_type != 'estimated', false)
+    passed: case when count >= 0 and net is not true then count end
+    gross: case when net is not true then count end
+    fraction: nullif(count != floor(count) and count_type != 'estimated' and se is null, false)
     uncounted: nullif(count_type = 'not_counted' and count > 0, false)
 expectations:
   - type: expect_column_values_to_be_between
-    kwargs: {column: count, min_value: 0}
+    kwargs: {column: gross, min_value: 0}
+    severity: critical
+    meta:
+      check: negative_value
+      column: count
+      message: The count column cannot hold a negative number, unless it is of net passage.
+      mend: >-
+        If the counts are fish going up less fish going down, give --net, or `net = true` under the
+        file's [[file]] in season.toml. Otherwise enter the number from the field sheet.
+
+  - type: expect_column_values_to_be_between
+    kwargs: {column: se, min_value: 0}
     severity: critical
     meta: &negative
       check: negative_value
       message: The {column} column cannot hold a negative number.
-      mend: >-
-        Enter the number from the field sheet. Fish that went back down go on a row of their own,
-        with count_type downstream.
+      mend: Enter the number from the field sheet.
 
   - type: expect_column_values_to_be_between
     kwargs: {column: marked, min_value: 0}

@@ -42,6 +42,11 @@ with dated as (
         'water_daily' as table_name,
         columns('^(site|year|date|source_.*)$')
     from water_daily
+    union all by name
+    select
+        'passage_count' as table_name,
+        columns('^(site|year|date|source_.*)$')
+    from passage_count
 ),
 
 declared as (

@@ -49,6 +49,11 @@ with records as (
         'annual_record' as table_name,
         columns('^(site|year|source_.*)$')
     from annual_record
+    union all
+    select
+        'passage_count' as table_name,
+        columns('^(site|year|source_.*)$')
+    from passage_count
 )
 
 select distinct * from records

@@ -13,6 +13,7 @@ with weir as (
         species,
         sum(marked) as at_weir
     from weir_daily
+    where stage in ('adult', 'jack')
     group by site, year, species
 ),
 

@@ -18,5 +18,8 @@ inner join weir_daily as t
         and w.species = t.species
         and w.stage = t.stage
         and w.count_type = t.count_type
+        and coalesce(w.disposition, 'passed') = coalesce(t.disposition, 'passed')
+        and coalesce(w.origin = t.origin, true)
+        and coalesce(w.run = t.run, true)
         and w.date between t.date and t.end_date
 where w.count > 0 and (w.date > t.date or coalesce(w.end_date, w.date) < t.end_date)

@@ -1,5 +1,6 @@
--- A second count of the same day, species, stage and count type. Jacks may have two, for their
--- size classes. Rows for each shift, hour or fish are no repeats, unless whole days of them are
+-- A second count of the same day, species, stage, count type and group of a trap. Jacks may have
+-- two, for their size classes.
+-- Rows for each shift, hour or fish are no repeats, unless whole days of them are
 -- there twice, or one of a few shifts has the very same large count as another.
 -- Severity: warning
 -- Table: weir_daily
@@ -8,7 +9,30 @@
 --   and the counts are added: {first_count:,} there, {count:,} here.
 -- Mend: If the line is a repeat or its date is wrong, correct or drop it. If both counts are real,
 --   waive this warning.
-with counts as (
+with described as (
+    select
+        *,
+        count(origin) over same_file > 0 as has_origins,
+        count(run) over same_file > 0 as has_runs
+    from weir_daily
+    where date is not null and count_type != 'not_counted'
+    window same_file as (partition by site, year, source_file, source_sheet)
+),
+
+-- A file that tells no origin or run counts the fish of each.
+grouped as (
+    select
+        *,
+        [
+            coalesce(disposition, 'passed'),
+            if(bool_and(has_origins) over same_fish, origin, null),
+            if(bool_and(has_runs) over same_fish, run, null)
+        ] as trap_group
+    from described
+    window same_fish as (partition by site, year, date, species, stage, count_type)
+),
+
+counts as (
     select
         *,
         first_value(source_line) over in_order as first_line,
@@ -22,11 +46,14 @@ with counts as (
         rows_alike > 1 and count > 0 as has_twin,
         dense_rank() over in_order
         > if(stage = 'jack' and not (has_twin and count >= 100), 2, 1) as is_repeat
-    from weir_daily
-    where date is not null and count_type != 'not_counted'
+    from grouped
     window
-        same_count as (partition by site, year, date, species, stage, count_type, count, marked),
-        same_day as (partition by site, year, date, end_date, species, stage, count_type),
+        same_count as (
+            partition by site, year, date, species, stage, count_type, trap_group, count, marked
+        ),
+        same_day as (
+            partition by site, year, date, end_date, species, stage, count_type, trap_group
+        ),
         in_order as (same_day order by source_file, source_sheet, source_line)
 ),
 
@@ -70,6 +97,8 @@ repeats as (
     where
         c.is_elsewhere
         or c.is_repeat and not s.has_shifts
+        -- A trap's crew writes a row for each fish.
+        and (c.count = 1 and coalesce(c.disposition, c.origin) is not null) is not true
         or c.is_repeat and c.has_twin
         and (s.is_pasted_twice or c.count >= 100 and c.rows_of_day <= 4)
     -- One finding is enough for a day of many rows.

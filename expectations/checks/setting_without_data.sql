@@ -26,6 +26,19 @@ with available as (
         'method' as kind,
         unnest(['weir_count', 'expanded']) as name
     from weir_daily
+    where stage in ('adult', 'jack')
+    union all
+    select distinct
+        site,
+        year,
+        'method' as kind,
+        unnest(['weir_count', 'sampled_count', 'expanded']) as name
+    from (
+        select columns('^(site|year)$') from passage_count
+        union all
+        select columns('^(site|year)$') from weir_daily
+        where se is not null
+    )
     union all
     select distinct
         site,

@@ -7,7 +7,7 @@ with counts as (
     select
         'weir_daily' as table_name,
         columns('^(site|year|date|species|source_.*)$'),
-        stage || count_type as kind,
+        concat(stage, count_type, disposition) as kind,
         count as fish
     from weir_daily
     union all by name

@@ -7,14 +7,23 @@
 --   not as zero.
 -- Mend: Add the days, with count_type not_counted if the weir was out. If the file leaves out days
 --   with no fish, set `absent_days = "zero"` under [weir] in season.toml.
-with days as (
+with counts as (
+    select columns('^(site|year|date|end_date|source_.*)$') from weir_daily
+    where stage not in ('smolt', 'kelt')
+    union all by name
+    select columns('^(site|year|date|source_.*)$') from passage_count
+    semi join weir_daily using (site, year)
+    where stage not in ('smolt', 'kelt')
+),
+
+days as (
     select
         site,
         year,
         date,
         max(coalesce(end_date, date)) as last_day,
         min({ 'line': source_line, 'file': source_file, 'sheet': source_sheet }) as first_row
-    from weir_daily
+    from counts
     group by site, year, date
 ),
 

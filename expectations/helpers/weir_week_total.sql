@@ -16,5 +16,7 @@ select
         'line': source_line
     }) as peak
 from weir_daily
-where count_type in ('counted', 'estimated') and count >= 0 and date is not null
+where
+    stage in ('adult', 'jack') and count_type in ('counted', 'estimated')
+    and (count >= 0 or net) and date is not null
 group by site, year, species, week_start(date)

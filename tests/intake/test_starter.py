@@ -16,6 +16,7 @@ from warehouse.starter.entry_workbooks import COLUMNS
 DAY = 44013  # 1 July 2020, as Excel holds it
 ENTERED = {
     "weir_daily": {"date": DAY, "stage": "jack", "count": 12, "marked": 3},
+    "passage_count": {"date": DAY + 1, "start_time": 0.25, "minutes": 10, "count": 4},
     "capture_event": {"date": DAY, "phase": "marking", "tag": "0042"},
     "interview": {"date": DAY, "gear": "seine", "interviewed": "yes", "coho": 7},
     "asl_sample": {"date": DAY, "sex": "male", "age": "1.0", "length_mm": 330},

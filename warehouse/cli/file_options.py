@@ -80,6 +80,7 @@ _OPTIONS = (
     click.option("--header-line", type=int, help="The line that holds the headers."),
     click.option("--brood-year-in-mark", is_flag=True, help="Mark names end in the brood year."),
     click.option("--running-totals", is_flag=True, help="Weir counts are the season's so far."),
+    click.option("--net", is_flag=True, help="Counts are up less down, and may be negative."),
     click.option(
         "--blank-is-zero/--blank-is-unknown",
         default=None,

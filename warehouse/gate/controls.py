@@ -19,6 +19,7 @@ INVALID = "invalid_control_total"
 # The column that counts a table's fish, and the one that says how many a tally stands for.
 _FISH = {
     "weir_daily": "count",
+    "passage_count": "count",
     "capture_event": "n_fish",
     "interview": "harvest",
     "asl_sample": "n_fish",

@@ -42,10 +42,17 @@ RECORDS = {
     "weir_daily": Records(
         ("count",),
         "if(count > 0, least(1 + count // 5, 6), 0)",
-        topic="concat_ws(' ', species, stage, nullif(nullif(count_type, 'counted'), 'estimated'))",
-        rows=f"select {_PLACE}, date, species, stage, count_type, sum(count) as count from {{}} "
-        "where count is not null group by all",
+        topic="concat_ws(' ', species, stage, nullif(nullif(count_type, 'counted'), 'estimated'), "
+        "nullif(disposition, 'passed'), origin, run)",
+        rows=f"select {_PLACE}, date, species, stage, count_type, disposition, origin, run, "
+        "sum(count) as count from {} where count is not null group by all",
         is_daily=True,
+    ),
+    "passage_count": Records(
+        ("start_time", "shift", "period", "count"),
+        "if(count > 0, least(2 + count // 5, 6), 0)",
+        topic="concat_ws(' ', species, stage, station, nullif(direction, 'upstream'))",
+        rows="select * from {} where count <> 0",
     ),
     "capture_event": Records(
         (

@@ -57,6 +57,8 @@ class Rules(Section):
     """True where an otolith mark's name holds its brood year, as HAZEL13 holds 2013."""
     running_totals: bool = False
     """True where a weir's counts are the season's so far, and not the day's."""
+    net: bool = False
+    """True where counts are fish going up less fish going down, and so may be negative."""
     blank_is_zero: bool | None = None
     """True where a blank count or catch means none; false where it means unknown."""
     season_start: str | None = None

@@ -19,6 +19,18 @@ COLUMNS: dict[str, dict[str, str]] = {
         "count_type": "Blank for fish counted upstream.",
         "count": "0 if you looked and saw none; blank if nobody counted.",
         "marked": "How many of the count were given a mark.",
+        "disposition": "At a trap, what was done with the fish. Blank if they passed.",
+        "origin": "Blank unless you record it.",
+    },
+    "passage_count": {
+        "date": "Day on which the count began. For counts that watch only part of the time.",
+        "start_time": "When the count began, such as 14:00.",
+        "minutes": "Minutes watched.",
+        "station": "The bank or lane. Blank for the whole river.",
+        "species": _SPECIES,
+        "count": "Fish seen in those minutes, not expanded: 0 for none, blank if nobody counted.",
+        "clarity": "Your code for how well fish could be seen.",
+        "void": "yes for a count that is not to be used.",
     },
     "capture_event": {
         "study": "Blank if the season has one study.",
@@ -92,7 +104,9 @@ COLUMNS: dict[str, dict[str, str]] = {
 }
 _CHOICES = {
     "species": [*_SALMON, "steelhead", "dolly varden", "cutthroat trout"],
-    "stage": ["adult", "jack"],
+    "stage": ["adult", "jack", "smolt", "kelt"],
+    "disposition": ["passed", "broodstock", "killed", "returned", "moved"],
+    "origin": ["hatchery", "wild", "clipped", "unclipped"],
     "count_type": ["counted", "estimated", "downstream", "carcass", "mortality", "not_counted"],
     "phase": ["marking", "recovery"],
     "fate": ["released", "dead"],
@@ -105,6 +119,7 @@ _CHOICES = {
 }
 _HEADING = {"bold": True, "bottom": 1, "bg_color": "#DDE7EE"}
 _TEXT = 49  # Excel's built-in format
+_FORMATS = {"date": "yyyy-mm-dd", "time": "hh:mm"}
 _LAST_ROW = 1_048_575
 
 
@@ -126,7 +141,7 @@ def workbook(table: str, year: int, species: str) -> bytes:
         for place, (column, prompt) in enumerate(prompts.items()):
             kind = KINDS[table].get(column, "whole")
             # As text, a tag keeps its leading zeros and an age of 1.0 its point.
-            shown = _TEXT if kind in ("text", "age", "marks") else {"date": "yyyy-mm-dd"}.get(kind)
+            shown = _TEXT if kind in ("text", "age", "marks") else _FORMATS.get(kind)
             width = 40 if column in ("comment", "note", "citation") else max(14, len(column) + 5)
             side = {"align": "right" if kind in NUMERIC else "left", "indent": 1}
             cells = book.add_format(side | {"num_format": shown or "General"})

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from warehouse.intake.apply.sql import NULL, Check, Part, first_of
 from warehouse.intake.plan import ANY, Field, Subject
 from warehouse.intake.values import Values
-from warehouse.intake.vocabulary.columns import FISH_COUNTS, NUMERIC
+from warehouse.intake.vocabulary.columns import FISH_COUNTS, NUMERIC, PASSAGE
+from warehouse.settings.spelling import choice
 
 
 class Typed:
@@ -41,11 +42,13 @@ class Typed:
         if len(fields) < 2:
             return names or NULL
         figures = self.values.of(*fields) if fields[0].column in FISH_COUNTS else ()
-        if min(figures, default=0) < 0:
+        if min(figures, default=0) < 0 and not self.plan.net:
             message = "One of the cells that are added up here is negative."
             least = f"least({names})"
             column, when = fields[0].column, f"{least} < 0"
-            self.error("negative_part", column, message, "Correct it.", when, value=least)
+            net = [choice("If the counts are net", "net", True)] * (self.plan.table in PASSAGE)
+            mend = self.plan.mend("Correct it.", *net)
+            self.error("negative_part", column, message, mend, when, value=least)
         return f"list_sum([{names}])"
 
     def or_zero(self, fish: str) -> str:

@@ -91,8 +91,10 @@ class _Finder:
             days = sum(is_day(text) for text, meaning in meanings if not meaning)
             if days > 2 and days == figures:
                 return True, len(known) + days
-        points = len(known) - 2 * figures
         keyed = any(meaning.column in _KEYS for meaning in known)
+        if self.given.table == "passage_count" and keyed and figures > 2:
+            return True, len(known) + figures  # hours or periods
+        points = len(known) - 2 * figures
         return keyed and len(known) > 1 and points > 0, points
 
     def _rank(self, row: Row) -> tuple[bool, int, bool]:

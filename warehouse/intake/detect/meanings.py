@@ -1,6 +1,7 @@
 """What a header says that its column holds."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -11,8 +12,10 @@ from warehouse.intake.vocabulary.columns import (
     FIRST_YEAR,
     KINDS,
     LAST_YEAR,
+    NOT_OF_THE_RUN,
     NUMERIC,
     PARTS_OF_A_FIGURE,
+    PASSAGE,
     UNITS,
 )
 
@@ -31,9 +34,13 @@ _AGE = re.compile(
     re.I,
 )
 
-_SPECIES_WIDE = ("weir_daily", "interview", "visual_survey")
+_SPECIES_WIDE = (*PASSAGE, "interview", "visual_survey")
 # The kinds of count that a table has a place for. Any other must not be added to its count.
-_COUNT_TYPES = {"interview": set[str](), "visual_survey": {"carcass", "mortality"}}
+_COUNT_TYPES = {
+    "interview": set[str](),
+    "visual_survey": {"carcass", "mortality"},
+    "passage_count": {"downstream"},
+}
 
 
 @dataclass(frozen=True)
@@ -42,7 +49,7 @@ class Meaning:
 
     column: str
     rank: int = 0
-    # The year, age, quantity or type of length that the header names.
+    # The year, age, quantity, bank or type of length that the header names.
     detail: str | None = None
     species: str | None = None
     stage: str | None = None
@@ -139,7 +146,7 @@ def _length(words: Words, vocabulary: Vocabulary) -> Meaning | None:
 
 def _year(words: Words, table: str, vocabulary: Vocabulary) -> Meaning | None:
     years = [w for w in words if len(w) == 4 and w.isdigit() and FIRST_YEAR <= int(w) <= LAST_YEAR]
-    if table == "interview" or len(years) != 1:
+    if table in ("interview", "passage_count") or len(years) != 1:
         return None
     # R puts an X before a header that is a number, and a spreadsheet .0 after it.
     rest = tuple(word for word in words if word not in (years[0], "x", "y", "year", "0"))
@@ -151,18 +158,24 @@ def _year(words: Words, table: str, vocabulary: Vocabulary) -> Meaning | None:
 
 def _fish(words: Words, table: str, vocabulary: Vocabulary, bare: bool = False) -> Meaning | None:
     """A count of one kind of fish: "Sockeye", "coho jacks", "Steelhead down", "sock_cum"."""
-    said: dict[str, set[str]] = {key: set() for key in ("species", "stage", "count_type", "role")}
+    said: dict[str, set[str]] = defaultdict(set)
     unknown, named_in_full = False, False
-    for key, meaning, phrase in _phrases(_parted(words, vocabulary), vocabulary):
+    for key, meaning, phrase in _phrases(_parted(words, vocabulary), vocabulary, table):
         if key:
             said[key].add(meaning)
         unknown |= not key
         named_in_full |= key == "species" and len(phrase) > 3
+    if "kelt" in said["stage"] and not said["count_type"] - {"counted"}:
+        said["count_type"].add("downstream")
+    if table not in PASSAGE:
+        said["role"] |= {"other"} if "smolt" in said["stage"] else set()
+        said["stage"] -= set(NOT_OF_THE_RUN)
     roles = said["role"] - {"neutral", "caught", "kept" if table == "interview" else ""}
     types = said["count_type"] - {"counted"}
     if len(roles) > 1 or "daily" in words:
         roles -= {"total"}
-    if len(said["species"]) > 1 or not (bare or said["species"] or said["stage"] or types or roles):
+    named = said["species"] | said["stage"] | said["station"]
+    if len(said["species"]) > 1 or not (bare or named or types or roles):
         return None
     if roles & {"other", "kept", "released"} or (unknown and not named_in_full):
         return Meaning(UNUSED) if named_in_full else None
@@ -172,11 +185,12 @@ def _fish(words: Words, table: str, vocabulary: Vocabulary, bare: bool = False) 
         if not said["species"]:
             return None
         unknown, types = True, set()
-    if unknown or max(len(roles), len(types), len(said["stage"])) > 1:
+    if unknown or max(len(roles), len(types), len(said["stage"]), len(said["station"])) > 1:
         roles = {"unclear"}
     return Meaning(
         FISH,
         rank=int("caught" in said["role"]),
+        detail=min(said["station"], default=None),
         species=min(said["species"], default=None),
         stage=min(said["stage"], default=None),
         count_type=min(types, default=None),
@@ -200,9 +214,12 @@ def _parted(words: Words, vocabulary: Vocabulary) -> Words:
     return tuple(parted)
 
 
-def _phrases(words: Words, vocabulary: Vocabulary) -> Iterator[tuple[str | None, str, str]]:
+def _phrases(
+    words: Words, vocabulary: Vocabulary, table: str = ""
+) -> Iterator[tuple[str | None, str, str]]:
     """(what it tells, meaning, phrase) for the longest known phrases; None for an unknown word."""
     sections = (
+        ("station", vocabulary.phrases("codes", "station") if table == "passage_count" else {}),
         ("species", vocabulary.phrases("codes", "species")),
         ("role", vocabulary.phrases("count_words")),
         ("stage", vocabulary.phrases("codes", "stage")),

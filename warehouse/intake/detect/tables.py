@@ -7,7 +7,6 @@ from warehouse.errors import UsageError
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.header import find_header
 from warehouse.intake.detect.outlining import outline
-from warehouse.intake.detect.outlining.layouts import LAYOUTS
 from warehouse.intake.detect.sheets import choose_sheets
 from warehouse.intake.faults import FileFault
 from warehouse.intake.open.grid import Grid
@@ -15,13 +14,14 @@ from warehouse.intake.vocabulary import table_named
 from warehouse.phrases import listed
 from warehouse.schema import FIELD_TABLES
 
-_GRIDS = ("year-by-day", "matrix", "year-by-stream", "stream-by-year")
+_GRIDS = ("year-by-day", "matrix", "year-by-stream", "stream-by-year", "day-by-period")
+_WATCHES = ("start_time", "period")
 
 
 def propose(grids: list[Grid], given: Given) -> str:
     """The one that it plainly is. Dates and counts alone may be of a weir, a survey or a catch."""
     named = {table for grid in grids if (table := table_named(str(grid.sheet)))}
-    tried = {table: _signs(grids, replace(given, table=table)) for table in named or LAYOUTS}
+    tried = {table: _signs(grids, replace(given, table=table)) for table in named or FIELD_TABLES}
     ranked = [table for table in FIELD_TABLES if any(tried.get(table, ()))]
     ranked.sort(key=tried.__getitem__, reverse=True)
     site = "" if given.site else " Give --site too, unless a column names the site."
@@ -30,6 +30,8 @@ def propose(grids: list[Grid], given: Given) -> str:
         raise UsageError(f"Say which table {given.path} feeds: --table {tables}.{site}")
     best, *others = ranked
     rivals = [table for table in others if tried[table][1] or tried[table] == tried[best]]
+    if best == "weir_daily" and not named:  # which gives way by itself, if its counts are sampled
+        rivals = [table for table in rivals if table != "passage_count"]
     signs, fits = tried[best]
     if (rivals and (named or signs < max(2, 2 * tried[rivals[0]][0]))) or not (fits or signs > 1):
         but = f", but could be {listed(rivals, last='or')}" if rivals else ""
@@ -55,6 +57,10 @@ def _signs(grids: list[Grid], given: Given) -> tuple[int, bool]:
     # The R of R1_2 is no river.
     names = " ".join(label for label in headers if not label[1:2].isdigit())
     if plan.layout == "year-by-stream" and not words.among(names, words.words("waters")):
+        return 0, False
+    if given.table == "passage_count" and not any(
+        f.column in _WATCHES or f.of.is_watch for f in plan.fields
+    ):
         return 0, False
     is_grid = plan.layout in _GRIDS or (plan.layout, given.table) == ("day-by-year", "weir_daily")
     found = {sign for label in headers for sign in words.among(label, signs)}

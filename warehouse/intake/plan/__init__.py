@@ -65,6 +65,7 @@ class Plan:
     # None where the user has not said.
     blank_is_zero: bool | None
     running_totals: bool
+    net: bool
     # Whether `weirhouse export` wrote it.
     is_export: bool
     delimiter: str | None

@@ -9,7 +9,7 @@ from warehouse.settings.spelling import Choice
 Reason = Literal["declared", "header", "values", "default"]
 Severity = Literal["error", "warning"]
 # Second facts that a column's cells may hold, as "Coho jack" holds a stage.
-DERIVED = ("stage_of_species", "age_error", "mark_year", "tag_word", "mark_word")
+DERIVED = ("stage_of_species", "run_of_species", "age_error", "mark_year", "tag_word", "mark_word")
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,15 @@ class Subject:
     day: date | None = None
     quantity: str | None = None
     brood_year: int | None = None
-    # An age, a mark, a recovery event or a stream.
+    # An age, a mark, a recovery event, a stream or a bank.
     name: str | None = None
+    # A watch: the second of the day at which it starts, or else its number.
+    start: int | None = None
+    period: int | None = None
+
+    @property
+    def is_watch(self) -> bool:
+        return self.start is not None or self.period is not None
 
 
 ANY = Subject()
@@ -67,6 +74,10 @@ class Field:
             return f"checks {self.checks}"
         if self.of.year:
             return f"{self.column} of {self.of.year}"
+        if self.of.start is not None:
+            return f"{self.column} at {self.of.start // 3600:02}:{self.of.start // 60 % 60:02}"
+        if self.of.period is not None:
+            return f"{self.column} of period {self.of.period}"
         return self.key or self.column
 
 

@@ -99,6 +99,7 @@ def _stage_sheet(
     header, tried = correct_header(header, [fix for fix in fixes if fix.line == header.line])
     outcome.fixes += tried
     plan = outline(grid, header, given, asked)
+    reading.table = plan.table
     try:
         fixes = [fix for fix in fixes if fix.line != header.line]
         cells, tried = loading.load(grid, plan, fixes, words, batch, reading)

@@ -125,7 +125,7 @@ class _Folder:
                     yield name, rules.model_copy(update={"table": table})
                 else:
                     message = f"Nothing says which table {name} feeds."
-                    mend = f"Add table = one of {listed(FIELD_TABLES, 9, 'or')}."
+                    mend = f"Add table = one of {listed(FIELD_TABLES, 10, 'or')}."
                     self.faults.append(FileFault("season_file", message, mend, line))
                     yield name, rules.model_copy(update={"skip": True})
 

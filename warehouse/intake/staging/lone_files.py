@@ -42,6 +42,7 @@ def stage_lone_file(
             before.findings.append(refusal(fault, source, given))
     outcome = Outcome() if before.failed else stage_file(batch, source, given, before.fixes)
     outcome.findings += before.findings
+    table = next((reading.table for reading in outcome.readings), table)
     if not outcome.failed and file.name == file.path.name:
         _require_rows(batch, source, given, outcome)
     # Corrections and warnings are stored by season: that of their line, or the nearest line.

@@ -13,7 +13,7 @@ from uuid import uuid4
 from warehouse.intake.faults import CellFault
 from warehouse.intake.open.formulas import require_value
 from warehouse.intake.plan import ANY, Field, Plan, Subject
-from warehouse.intake.values import ages, codes, dates, numbers
+from warehouse.intake.values import ages, codes, dates, numbers, times
 from warehouse.intake.values.cells import PLAIN_DECIMAL, Cells
 from warehouse.intake.vocabulary import Vocabulary, code_key
 from warehouse.intake.vocabulary.columns import NAMES, NUMERIC
@@ -22,6 +22,7 @@ from warehouse.quoting import literal
 # For each kind of cell, its type and its reader. That takes a text which is trimmed and not blank.
 _READERS: dict[str, tuple[str, Callable[[str, Field, Plan, Vocabulary], Any]]] = {
     "date": ("date", dates.read),
+    "time": ("integer", times.read),
     "number": ("double", numbers.read),
     "whole": ("integer", numbers.read),
     "year": ("integer", numbers.read_year),
@@ -39,6 +40,7 @@ _READERS: dict[str, tuple[str, Callable[[str, Field, Plan, Vocabulary], Any]]] =
     "name": ("varchar", lambda text, *_: text),
     "site": ("varchar", lambda text, *_: code_key(text).replace(" ", "-")),
     "stage_of_species": ("varchar", lambda text, _, __, words: words.species(text)[1]),
+    "run_of_species": ("varchar", lambda text, _, __, words: words.run(text)),
     "presence": ("varchar", lambda text, _, __, words: words.meaning(text, "codes", "presence")),
     "mark_year": ("integer", lambda text, *_: codes.year_in_mark(text)),
 }
@@ -63,7 +65,7 @@ def tidied(raw: str, is_figure: bool) -> str:
 def _cleaned(item: Field, texts: list[str | None], plan: Plan) -> dict[str, str]:
     meanings = {code_key(code): meaning for code, meaning in item.codes}
     blanks, found = plan.blanks - {""}, {}
-    is_figure = item.kind in (*NUMERIC, "date", "year", "age", "age_error", "history")
+    is_figure = item.kind in (*NUMERIC, "date", "time", "year", "age", "age_error", "history")
     for raw in sorted(text for text in texts if text is not None):
         text = tidied(raw, is_figure)
         if meanings and code_key(text) in meanings:

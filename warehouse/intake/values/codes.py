@@ -7,6 +7,7 @@ from warehouse.intake import limits
 from warehouse.intake.faults import CellFault, nearest
 from warehouse.intake.plan import Field, Plan
 from warehouse.intake.vocabulary import Vocabulary, code_key
+from warehouse.intake.vocabulary.columns import NOT_OF_THE_RUN, PASSAGE
 from warehouse.phrases import listed
 from warehouse.settings.spelling import choice, template
 
@@ -32,7 +33,9 @@ def read_boolean(text: str, item: Field, _: Plan, words: Vocabulary) -> bool | N
 
 def read_species(text: str, item: Field, plan: Plan, words: Vocabulary) -> str:
     """A name that is not in the vocabulary, nor a slip for one, is kept as written."""
-    if species := words.species(text)[0]:
+    species, stage = words.species(text)
+    # A table with no stages must not take coho smolts for coho.
+    if species and (plan.table in PASSAGE or stage not in NOT_OF_THE_RUN):
         return species
     name = text.lower()
     if name == plan.species or plan.is_export or text in (meaning for _, meaning in item.codes):
@@ -51,6 +54,7 @@ def read_label(text: str, item: Field, plan: Plan, words: Vocabulary) -> str:
         raise CellFault("is the label of a total", "Take the line out, or drop it.")
     # "Rod." and "rod" must not be two gears.
     label = unicodedata.normalize("NFKC", text).lower().rstrip(".")
+    label = re.sub(r"^(-?\d+)\.0+$", r"\1", label)
     return words.meaning(text, "codes", item.column) or label
 
 

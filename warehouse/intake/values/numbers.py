@@ -24,6 +24,8 @@ _POINTS = choice("If they have points", "decimal", ".")
 def read(text: str, item: Field, plan: Plan, words: Vocabulary) -> float:
     if item.column == "hours" and (time := re.fullmatch(r"(\d+):([0-5]\d)(?::00)?", text)):
         return int(time[1]) + int(time[2]) / 60
+    if item.column == "minutes" and (time := re.fullmatch(r"(\d+):([0-5]\d)(?::(\d\d))?", text)):
+        return _minutes(int(time[1]), int(time[2]), int(time[3] or 0), item)
     units = UNITS.get(item.column, {})
     found = NUMBER.fullmatch(text.replace("−", "-"))
     unit = found and found[2] and words.meaning(found[2].replace("%", "percent"), "units")
@@ -47,6 +49,20 @@ def read(text: str, item: Field, plan: Plan, words: Vocabulary) -> float:
     if item.kind == "whole" and not value.is_integer():
         raise CellFault("is not a whole number", "Correct it.")
     return int(value) if item.kind == "whole" else value
+
+
+def _minutes(first: int, second: int, third: int, item: Field) -> float:
+    """0:10 is ten minutes, and so is 10:00, which a spreadsheet may have made 10:00:00."""
+    if first < 5 or item.unit == "hours":
+        return 60 * first + second + third / 60
+    if item.unit != "minutes":
+        units = [
+            choice(f"If it starts with {u}", "units", "minutes", u) for u in ("minutes", "hours")
+        ]
+        raise CellFault(
+            "may be minutes and seconds, or hours and minutes", "", "ambiguous_unit", units
+        )
+    return first + second / 60
 
 
 def read_year(text: str, *_: object) -> int:

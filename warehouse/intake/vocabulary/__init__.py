@@ -126,6 +126,11 @@ class Vocabulary:
             stages.values(), default=None
         )
 
+    def run(self, text: str) -> str | None:
+        """The run in "Spring Chinook" or "Sockeye - Late Run"."""
+        runs = [self.meaning(word, "codes", "run") for word in code_key(text).split()]
+        return " ".join(filter(None, runs)) or None
+
     def species_spelt_out(self, text: str) -> str | None:
         """As `species`, but not by a code or a nickname, which could be anything else."""
         species = self.species(text)[0]

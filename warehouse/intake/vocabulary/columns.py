@@ -26,6 +26,32 @@ KINDS: dict[str, dict[str, str]] = {
         "count": "number",
         "marked": "whole",
         "cumulative": "number",
+        "net": "boolean",
+        "se": "number",
+        "variance": "number",
+        "cv": "number",
+        "disposition": "code",
+        "is_alive": "boolean",
+        "origin": "label",
+        "run": "label",
+    },
+    "passage_count": _OF_FISH
+    | {
+        "start_time": "time",
+        "start_minute": "whole",
+        "end_time": "time",
+        "shift": "label",
+        "period": "whole",
+        "minutes": "number",
+        "station": "label",
+        "stage": "code",
+        "direction": "code",
+        "count": "number",
+        "net": "boolean",
+        "void": "boolean",
+        "usable": "boolean",
+        "clarity": "label",
+        "conditions_only": "boolean",
     },
     "capture_event": _OF_FISH
     | {
@@ -148,6 +174,10 @@ KINDS: dict[str, dict[str, str]] = {
     ),
 }
 
+# The tables of fish that pass a point, and the stages that are no part of a run.
+PASSAGE = ("weir_daily", "passage_count")
+NOT_OF_THE_RUN = ("smolt", "kelt")
+
 NUMERIC = ("number", "whole")
 # Text that is often a number.
 NAMES = (
@@ -177,6 +207,7 @@ UNITS: dict[str, dict[str, tuple[int, float]]] = {
     },
     "temperature_c": {"c": (0, 1.0), "f": (-32, 5 / 9)},
     "hours": {"hours": (0, 1.0), "minutes": (0, 1 / 60)},
+    "minutes": {"minutes": (0, 1.0), "hours": (0, 60.0), "seconds": (0, 1 / 60)},
     "cv": {"proportion": (0, 1.0), "percent": (0, 0.01)},
     "value": {"proportion": (0, 1.0), "percent": (0, 0.01)},
 }

@@ -24,6 +24,7 @@ class Shape:
 
 
 _LAST = "coalesce(end_date, date)"
+_STAGE = "if(stage = 'adult', '', stage || 's')"
 _TALLY_PHASE = (
     "case when layout <> 'tally' then null when coalesce(examined, recaptured) is null "
     "then 'marking' when marked is null then 'recovery' end"
@@ -32,22 +33,29 @@ SHAPES = {
     "weir_daily": Shape(
         "weir counts",
         keys=(
-            "if(stage = 'jack', 'jacks', '')",
+            _STAGE,
             "if(count_type in ('counted', 'estimated', 'not_counted'), '', count_type)",
+            "coalesce(nullif(disposition, 'passed'), '')",
+            "origin",
+            "run || ' run'",
         ),
         fish="if(count_type in ('counted', 'estimated'), count, null)",
-        details=(("marked", "numbers marked"),),
+        details=(("marked", "numbers marked"), ("se", "standard errors")),
         last=_LAST,
         has_figure="count is not null",
     ),
     "passage_count": Shape(
         "sampled counts",
         keys=(
-            "if(stage = 'adult', '', stage || 's')",
+            _STAGE,
             "if(conditions_only, 'clarity', '')",
+            "if(direction = 'downstream', 'downstream', '')",
             "station",
+            "coalesce('at ' || left(start_time::varchar, 5), "
+            "concat_ws(' ', 'shift ' || shift, 'period ' || period))",
         ),
-        fish="count",
+        fish="if(direction = 'downstream', null, count)",
+        details=(("clarity", "clarities"),),
         has_figure="count is not null or conditions_only is true",
     ),
     "capture_event": Shape(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from warehouse.intake.apply.layouts import annual, capture, counts, samples, weir
+from warehouse.intake.apply.layouts import annual, capture, counts, passage, samples, weir
 from warehouse.intake.apply.sql import Records
 from warehouse.intake.apply.typed import Typed
 
@@ -16,4 +16,5 @@ LAYOUTS: dict[str, Callable[[Typed], Records]] = {
     "visual_survey": counts.visual_survey,
     "water_daily": counts.water_daily,
     "annual_record": annual.annual_record,
+    "passage_count": passage.passage_count,
 }

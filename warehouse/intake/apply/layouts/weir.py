@@ -10,6 +10,7 @@ from warehouse.quoting import literal
 def weir_daily(typed: Typed) -> Records:
     stage, kind = first_of(typed["stage"], "'adult'"), _count_type(typed)
     columns = {"date": "_date", "end_date": "_end_date", "species": "_species", "stage": stage}
+    columns |= typed.take("origin", "run", "comment") | {"disposition": _disposition(typed)}
     subjects, parts = typed.plan.subjects("count"), []
     for of in subjects:
         part = _part(of, kind, typed)
@@ -22,11 +23,30 @@ def weir_daily(typed: Typed) -> Records:
             part[WHEN] = f"{first_of(_fish(of, typed), part['marked'])} is not null"
         parts += [part, *_unwatched(of, part, typed)]
     revised = _rise(typed) if typed.plan.running_totals and parts else None
-    return Records(columns | typed.take("comment"), parts or [{WHEN: "false"}], revised=revised)
+    return Records(columns, parts or [{WHEN: "false"}], revised=revised)
 
 
 def _is_passage(of: Subject) -> bool:
-    return of.stage != "jack" and not of.count_type
+    return of.stage in (None, "adult") and not of.count_type
+
+
+def _disposition(typed: Typed) -> str:
+    """A dead fish has not passed, though its carcass was put over the weir."""
+    stated = typed["disposition"]
+    if not typed.has("is_alive"):
+        return stated
+    is_dead = f"not {typed['is_alive']} and coalesce({stated}, '') <> 'broodstock'"
+    return f"if({is_dead}, 'killed', {stated})"
+
+
+def _se(of: Subject, fish: str, typed: Typed) -> str:
+    """A negative variance stays negative, for the gate to refuse."""
+    variance, cv = typed.of("variance", of), typed.of("cv", of)
+    return first_of(
+        typed.of("se", of),
+        NULL if variance == NULL else f"sign({variance}) * sqrt(abs({variance}))",
+        NULL if cv == NULL else f"{cv} * abs({fish})",
+    )
 
 
 def _count_type(typed: Typed) -> str:
@@ -57,7 +77,8 @@ def _unwatched(of: Subject, part: Part, typed: Typed) -> list[Part]:
     if len(shifts) < 2 or not blanks or typed.plan.blank_is_zero or of.count_type:
         return []
     when = f"({' or '.join(blanks)}) and {part['count_type']} = 'counted'"
-    return [part | {"count": NULL, "marked": NULL, "count_type": "'not_counted'", WHEN: when}]
+    unset = {column: NULL for column in ("count", "marked", "se", "net") if column in part}
+    return [part | {"count_type": "'not_counted'", WHEN: when} | unset]
 
 
 def _part(of: Subject, kind: str, typed: Typed) -> Part:
@@ -68,14 +89,17 @@ def _part(of: Subject, kind: str, typed: Typed) -> Part:
         part["count"] = f"case when {kind} = 'zero' then coalesce({fish}, 0) else {fish} end"
         part["count_type"] = (
             f"case {kind} when 'zero' then 'counted' when 'closed' then "
-            f"if({fish} > 0, 'counted', 'not_counted') else coalesce({kind}, {unstated}) end"
+            f"if({fish} <> 0, 'counted', 'not_counted') else coalesce({kind}, {unstated}) end"
         )
         message = "The weir is given as closed, yet the row has fish. They were taken as counted."
         mend = "Correct the count or its type, if that is wrong."
         when = f"{kind} = 'closed' and {fish} > 0"
         typed.warn("closed_with_fish", "count", message, mend, when, value=fish)
     said = {"species": of.species, "stage": of.stage, "count_type": of.count_type}
-    return part | {column: literal(value) for column, value in said.items() if value}
+    part |= {column: literal(value) for column, value in said.items() if value}
+    is_net = f"if({part['count_type']} in ('counted', 'estimated'), true, null)"
+    more = {"se": _se(of, fish, typed), "net": is_net if typed.plan.net else typed["net"]}
+    return part | {column: sql for column, sql in more.items() if sql != NULL}
 
 
 def _check_running_total(
@@ -89,7 +113,7 @@ def _check_running_total(
         sums = [typed.of("count", of)]
         if len(kin) > 1:
             sums.append(f"list_sum([{', '.join(typed.of('count', other) for other in kin)}])")
-        within = f"_species, {stage}, {kind} in ('counted', 'estimated', 'not_counted')"
+        within = f"_species, {stage}, {typed['run']}::varchar, {kind} in ('counted', 'estimated', 'not_counted')"
         window = f"over (partition by _site, _year, {within} order by _date, source_line)"
         each = range(len(sums))
         gaps = (f"{running.name} - coalesce(sum({sums[n]}) {window}, 0) as _gap{n}" for n in each)
@@ -127,5 +151,6 @@ def _rise(typed: Typed) -> str:
     kind = "count_type"
     if typed.has("count_type", "is_estimate"):  # days counted and days estimated share one total
         kind = "replace(count_type, 'estimated', 'counted')"
-    series = f"partition by site, year, species, stage, {kind} order by date, source_line"
+    groups = "".join(f"{name}, " for name in ("origin", "run", "disposition") if typed.has(name))
+    series = f"partition by site, year, species, stage, {groups}{kind} order by date, source_line"
     return f"count - coalesce(lag(count ignore nulls) over ({series}), 0) as count"

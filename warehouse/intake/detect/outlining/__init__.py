@@ -46,6 +46,12 @@ def outline(
     draft.set_aside |= {index: "chooses the rows" for index, _ in where}
     placing.bind(draft)
     layout = LAYOUTS[given.table](draft)
+    if (
+        draft.is_sampled
+        and not first_rows_only
+        and (plan := _as_sampled(grid, header, given, asked))
+    ):
+        return plan
     unread_headers = unread.account_for(draft)
     start, starts_early = _season_start(given)
     return Plan(
@@ -75,10 +81,25 @@ def outline(
         blanks=frozenset(draft.blanks),
         blank_is_zero=rules.blank_is_zero,
         running_totals=rules.running_totals,
+        net=rules.net,
         is_export=draft.is_export,
         delimiter=grid.delimiter,
         day_zero=grid.day_zero,
     )
+
+
+def _as_sampled(grid: Grid, header: Header, given: Given, asked: Sequence[Question]) -> Plan | None:
+    """The plan of a weir's file as passage_count, if the file says when each count was made."""
+    rules = given.rules.model_copy(update={"table": "passage_count"})
+    given = replace(given, table="passage_count", rules=rules, table_reason="header")
+    plan = outline(grid, header, given, asked)
+    if any(question.check == "missing_column" for question in plan.questions):
+        return None
+    note = (
+        "The file shows that only part of the time was watched, so it was read as passage_count, "
+        "whose counts are expanded, and not as weir_daily."
+    )
+    return replace(plan, notes=(note, *plan.notes))
 
 
 def _with_species_of_sheet(given: Given, sheet: str | None) -> Given:

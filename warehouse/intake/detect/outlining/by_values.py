@@ -50,6 +50,9 @@ def _yes_or_no(draft: Draft) -> None:
             draft.leave([head], column)
             meanings = tuple(sorted((text, codes[str(answer)]) for text, answer in said.items()))
             draft.bind(head, column, key="", codes=meanings)
+            if head.meaning.stage == "kelt":
+                stages = ((text, "kelt" if said[text] == "yes" else "") for text in sorted(said))
+                draft.bind(head, "stage", "stage_of_species", key="", codes=tuple(stages))
         else:
             draft.mean(head, UNKNOWN)
 
@@ -96,7 +99,9 @@ def _is_sex(head: Head, draft: Draft) -> bool:
 
 
 def _is_stage(head: Head, draft: Draft) -> bool:
-    return "jack" in _has_codes(head, "stage", draft) and max(map(len, draft.sample(head))) > 3
+    return (
+        bool(_has_codes(head, "stage", draft) - {"adult"}) and max(map(len, draft.sample(head))) > 3
+    )
 
 
 def _is_source(head: Head, draft: Draft) -> bool:

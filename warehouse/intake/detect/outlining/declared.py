@@ -14,7 +14,7 @@ from warehouse.intake.detect.meanings import (
 )
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.faults import nearest
-from warehouse.intake.vocabulary.columns import UNITS
+from warehouse.intake.vocabulary.columns import PASSAGE, UNITS
 from warehouse.phrases import listed
 
 _PROVENANCE = ("source_file", "source_sheet", "source_line", "load_id", "row_id")
@@ -38,7 +38,7 @@ def _by_its_words(label: str, draft: Draft) -> Meaning:
     """The site's own name, as in Kenai escapement, adds nothing to a header."""
     table, words = draft.given.table, draft.vocabulary
     meaning = meaning_of(label, table, words)
-    if table in ("weir_daily", "annual_record") and (not meaning or meaning.role == "unclear"):
+    if table in (*PASSAGE, "annual_record") and (not meaning or meaning.role == "unclear"):
         site = (draft.given.site or "").split("-")
         rest = [word for word in words.split(label) if word not in site or words.species(word)[0]]
         found = meaning_of(" ".join(rest), table, words) if rest else None
@@ -101,6 +101,8 @@ def _check_columns(draft: Draft) -> None:
         for column in given:
             if column not in known:
                 _no_such_column(key, column, known, draft)
+    if rules.net and draft.given.table not in PASSAGE:
+        _refuse(f"net is for {listed(PASSAGE)} only.", "Take it out.", draft)
     for column, unit in rules.units.items():
         if column in UNITS and draft.vocabulary.meaning(unit, "units") not in UNITS[column]:
             _refuse(f"{unit} is not a unit of {column}.", _choices(unit, UNITS[column]), draft)

@@ -11,9 +11,16 @@ from warehouse.intake.faults import nearest
 from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, setting
 
-_COUNTS = {"weir_daily": "count", "interview": "harvest", "visual_survey": "live"}
+_COUNTS = {
+    "weir_daily": "count",
+    "passage_count": "count",
+    "interview": "harvest",
+    "visual_survey": "live",
+}
 # A header with one of these words may hold a column that the file otherwise lacks.
 _KEY_WORDS = {"length": "length_mm", "age": "age", "sex": "sex", "dead": "dead", "live": "live"}
+# Columns that few files have, so that a header which is nearly one is no slip for it.
+_SELDOM = ("net", "run", "area", "is_alive", "start_minute", "conditions_only", "is_total")
 
 
 def account_for(draft: Draft) -> tuple[tuple[int, str], ...]:
@@ -100,6 +107,7 @@ def _meant_for(head: Head, draft: Draft) -> str | None:
     absent = [
         c for c in absent if c not in ("month", "day", "day_of_year") or not draft.bound("date")
     ]
+    absent = [column for column in absent if column not in _SELDOM]
     if draft.named(AGE):
         absent = [column for column in absent if column != "age"]
     species = draft.vocabulary.section("codes", "species") if draft.given.table in _COUNTS else ()

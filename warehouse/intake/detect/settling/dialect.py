@@ -8,7 +8,7 @@ from statistics import median
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.meanings import DATE_FORM, unit_in
 from warehouse.intake.plan import Field, Plan, Question, Severity
-from warehouse.intake.values import ages, cleaned
+from warehouse.intake.values import ages, cleaned, times
 from warehouse.intake.values.cells import Cells
 from warehouse.intake.values.dates import ORDERS, in_numbers, proven_order, read_date
 from warehouse.intake.values.numbers import DECIMAL, NUMBER, figure
@@ -21,6 +21,7 @@ _UNNAMED = {
     "depth_m": (("metres", "cm", "feet"), -1e99, 10),
     "temperature_c": (("celsius", "fahrenheit"), -1e99, 30),
     "hours": (("hours", "minutes"), -1e99, 24),
+    "minutes": (("minutes", "seconds", "hours"), 2, 120),
     "cv": (("proportion", "percent"), -1e99, 1),
 }
 _SALMON = {"chinook", "sockeye", "coho", "pink", "chum"}
@@ -78,6 +79,8 @@ class _Dialect:
         if item.kind == "date":
             traits["yearless"] = self._is_yearless(item, order)
             traits["turned"] = self._is_turned(item, order)
+        elif item.kind == "time":
+            traits = self._time_traits(item)
         elif item.kind == "age":
             traits = self._age_traits(item)
         elif item.kind == "marks":  # N and 1 are names of marks, unless all are yes and no
@@ -230,6 +233,16 @@ class _Dialect:
                     )
                     choices = (percent, fish, run, brood)
                     return self.ask(item, text, "error", "ambiguous_unit", message, *choices)
+
+    def _time_traits(self, item: Field) -> dict[str, bool]:
+        texts = self.texts[item.name]
+        hhmm = any(re.fullmatch(r"\d{3,4}(\.0)?", text) for text in texts)
+        starts = {times.seconds(text, hhmm) or 0 for text in texts}
+        from_one = times.DAY in starts and all(s and not s % times.HOUR for s in starts)
+        from_one &= not self.plan.giving("end_time")
+        if from_one:
+            self.note(item, f"{item.label} runs to 24, so hour 1 was taken to start at midnight.")
+        return {"hhmm": hhmm, "hours from 1": from_one}
 
     def _age_traits(self, item: Field) -> dict[str, bool]:
         texts = self.texts[item.name]

@@ -3,7 +3,15 @@
 from collections.abc import Callable
 
 from warehouse.intake.detect.outlining.draft import Draft
-from warehouse.intake.detect.outlining.layouts import annual, capture, counts, samples, survey, weir
+from warehouse.intake.detect.outlining.layouts import (
+    annual,
+    capture,
+    counts,
+    passage,
+    samples,
+    survey,
+    weir,
+)
 
 LAYOUTS: dict[str, Callable[[Draft], str]] = {
     "weir_daily": weir.weir_daily,
@@ -15,4 +23,5 @@ LAYOUTS: dict[str, Callable[[Draft], str]] = {
     "visual_survey": survey.visual_survey,
     "water_daily": counts.water_daily,
     "annual_record": annual.annual_record,
+    "passage_count": passage.passage_count,
 }

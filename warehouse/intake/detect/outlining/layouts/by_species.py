@@ -47,7 +47,7 @@ def target(draft: Draft, named: set[str]) -> str:
 
 def key_of(of: Subject, *more: str) -> str:
     """The words that `map` takes for a subject."""
-    words = (str(of.year or ""), of.species, of.stage, of.count_type, *more)
+    words = (str(of.year or ""), of.species, of.stage, of.count_type, of.name, *more)
     return " ".join(filter(None, words))
 
 
@@ -97,7 +97,7 @@ def _groups(draft: Draft, column: str) -> Groups:
             head = replace(head, meaning=replace(meaning, role=roles[meaning.column]))
         elif meaning.column != FISH:
             continue
-        of = Subject(meaning.species, meaning.stage, meaning.count_type)
+        of = Subject(meaning.species, meaning.stage, meaning.count_type, name=meaning.detail)
         if not meaning.species and (named or meaning.column == "cumulative"):
             beside = before[1] if before and before[0] == head.at[0] - 1 else None
             if meaning.column == "marked" and len(draft.named("marked")) == 1:
@@ -108,7 +108,7 @@ def _groups(draft: Draft, column: str) -> Groups:
                 of = replace(of, species=beside.species if beside else min(named))
                 if _is_anyones(head, named, draft):
                     _question_species(head, of, sorted(named), draft)
-            elif head.declared or meaning.stage or meaning.count_type:
+            elif head.declared or meaning.stage or meaning.count_type or meaning.detail:
                 _question_species(head, of, sorted(named), draft)
                 continue
             elif named:
@@ -150,7 +150,10 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
     ]
     # A total beside jacks or estimates may take them in, and one that only rises is the season's.
     kin = [
-        h for other in groups if other != of and other.species == of.species for h in groups[other]
+        head
+        for other in groups
+        if other != of and (other.species, other.name) == (of.species, of.name)
+        for head in groups[other]
     ]
     alone = of.stage or of.count_type or not kin
     rises = "total" in by_role and only_rise(draft.sample(by_role["total"][0]), 4)

@@ -5,9 +5,11 @@ from collections import Counter
 from statistics import median
 
 from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.values.times import seconds
 from warehouse.phrases import listed
-from warehouse.settings.spelling import Choice, mend, setting
+from warehouse.settings.spelling import Choice, choice, mend, setting
 
+_SAMPLED = choice("To have them expanded", "table", "passage_count")
 _WATCHED = {"counted", "watched", "observed", "sampled", "reviewed", "operated", "fished"}
 _TIME = re.compile(r"(?:\S+ )?(\d\d?):?([0-5]\d)(?::\d\d)?(?: ?[ap]m)?", re.IGNORECASE)
 # A count this long is of its whole hour.
@@ -23,8 +25,8 @@ def question_time_watched(draft: Draft) -> None:
     spans = [([head], *some) for head in draft.spare() if (some := _minutes(head, draft))]
     if (found := _SAMPLING.search(draft.title)) and not _EXPANDED.search(draft.title):
         message = f'The file says "{found[0]}", so its counts may be only a part of the run.'
-        advice = "If they are, expand them to whole days, and give the count_type estimated."
-        draft.ask("warning", "sampled_counts", message, advice=advice, line=None)
+        draft.ask("warning", "sampled_counts", message, _SAMPLED, line=None)
+    draft.is_sampled = "minutes" in (*draft.rules.constants, *draft.rules.map)
     for head in draft.spare():
         words, shares = set(draft.vocabulary.split(head.label)), draft.figures(head)
         if words & {"percent", "proportion"} and words & _WATCHED and set(shares) - {0, 1, 100}:
@@ -33,18 +35,39 @@ def question_time_watched(draft: Draft) -> None:
         ignored = tuple(setting("ignore", head.label) for head in heads)
         whole = Choice("If no fish passed at other times", ignored)
         labels = listed(head.label for head in heads)
-        if median(minutes) < _HOUR and is_sure:
+        if is_sure and (median(minutes) < _HOUR or _leaves_hours_out(heads[0], minutes, draft)):
+            draft.is_sampled = True
             message = (
                 f"The counts are of {median(minutes):g} minutes at a time, by {labels}, so their "
                 "sum is only a part of the run."
             )
-            advice = "Expand them to whole days, and load those with the count_type estimated."
+            advice = (
+                "Load them as passage_count, with the hour or start time of each count. Or expand "
+                "them to whole days, and load those with the count_type estimated."
+            )
             # It is not among the answers to paste, which would give a figure many times too low.
             advice = mend(advice, [whole], as_flags=draft.given.season is None)
             draft.ask("error", "sampled_counts", message, about=heads, advice=advice, more=(whole,))
         elif not all(_HOUR <= length <= 60 for length in minutes) and set(minutes) != {24 * 60}:
             message = f"{labels} was not read, and may show that some of the time was not watched."
-            draft.ask("warning", "unused_header", message, whole, about=heads)
+            draft.ask("warning", "unused_header", message, whole, _SAMPLED, about=heads)
+
+
+def _leaves_hours_out(head: Head, minutes: list[float], draft: Draft) -> bool:
+    """Whether watches of an hour or more still leave part of a usual day unseen."""
+    among = draft.vocabulary.among
+    if not among(head.label, ["minutes", *_WATCHED - {"operated", "fished"}]):
+        return False
+    days = [draft.cells(index) for item in draft.bound("date")[:1] for index in item.at]
+    clocks = [h for h in draft.spare() if h != head and among(h.label, ["hour", "time", "start"])]
+    clocks = [h for h in clocks if all(seconds(text) is not None for text in draft.sample(h))]
+    if not days:
+        return False
+    if not clocks:
+        rows = median(Counter(zip(*days, strict=True)).values())
+        return 60 < median(minutes) < 12 * 60 / rows
+    watches = set(zip(*days, draft.cells(clocks[0].at[0]), strict=True))
+    return median(Counter(watch[:-1] for watch in watches).values()) * median(minutes) < 22 * 60
 
 
 def _minutes(head: Head, draft: Draft) -> tuple[list[float], bool] | None:
@@ -92,4 +115,8 @@ def _between_times(draft: Draft) -> list[tuple[list[Head], list[float], bool]]:
         end_to_end = 2 * sum(end in starts or end + 1 in starts for _, end in spans) >= len(spans)
         if rows > 1 and rows >= 0.6 * len(spans) and 0 < length < _HOUR and not end_to_end:
             return [(ends, [length], True)]
+        if len(spans) > 5 and not end_to_end:
+            lengths = [float((end - start) % (24 * 60)) for start, end in spans]
+            # Even a whole hour is a sample, where the next does not follow it.
+            return [(ends, [*lengths, 0], False)] if median(lengths) < 12 * 60 else []
     return []

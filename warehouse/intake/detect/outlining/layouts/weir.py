@@ -6,9 +6,10 @@ from datetime import date
 from itertools import pairwise
 
 from warehouse.intake.detect.header import is_day
-from warehouse.intake.detect.meanings import FISH, UNKNOWN, YEAR, Meaning
+from warehouse.intake.detect.meanings import FISH, UNKNOWN, YEAR, Meaning, meaning_of
 from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.detect.outlining.layouts import kinds_of_fish
 from warehouse.intake.detect.outlining.layouts.by_species import (
     bind_counts,
     key_of,
@@ -22,16 +23,20 @@ from warehouse.settings.spelling import choice
 
 # More different counts in a row than this, with never a fall, are not likely to be daily.
 _LONGEST_RISE = 14
+_SPREADS = ("se", "variance", "cv")
 _SHIFTS: dict[tuple[str, ...], str] = {("day",): "morning", ("night",): "evening"}
 
 
 def weir_daily(draft: Draft) -> str:
     _reconsider_headers(draft)
-    draft.take("stage", "count_type", "is_estimate", "direction", "operating", "comment")
+    kinds_of_fish.leave_net(draft)
+    draft.take("count_type", "is_estimate", "direction", "operating", "comment")
+    kinds_of_fish.take_stage(draft)
+    kinds_of_fish.take_trap_columns(draft)
     question_time_watched(draft)
-    draft.derive("stage", "species", "stage_of_species")
     if not draft.bound("date") and (days := _days_across(draft)):
         _bind_days(days, draft)
+        _bind_spreads(draft)
         return "year-by-day"
     placing.require_date(draft)
     by_year = draft.named(YEAR) and not any(head.declared for head in draft.named("count"))
@@ -40,6 +45,8 @@ def weir_daily(draft: Draft) -> str:
         _notice_new_year(_days_down(draft), draft)
     else:
         bind_counts(draft, "count")
+    _bind_spreads(draft)
+    kinds_of_fish.question_net(draft)
     counts = draft.bound("count")
     checked = {item.of for item in draft.fields if item.column == "cumulative"}
     is_titled = draft.vocabulary.among(draft.title, ["cumulative", "to date", "running total"])
@@ -51,7 +58,9 @@ def weir_daily(draft: Draft) -> str:
     if by_year:
         return "day-by-year"
     passage = [item for item in counts if item.of.stage != "jack" and not item.of.count_type]
-    if draft.needs_species and not draft.halted and not passage:
+    has_se = any(map(draft.bound, _SPREADS))
+    others = [item for item in counts if item.of.stage == "kelt"]
+    if draft.needs_species and not (draft.halted or passage or others or has_se):
         _require_count(draft)
     subjects = {item.of for item in counts}
     named = {of.species for of in subjects if of.species}
@@ -91,11 +100,40 @@ def _reconsider_headers(draft: Draft) -> None:
         draft.notes.append("Each count is the rise of a running total since the one before.")
 
 
+def _bind_spreads(draft: Draft) -> None:
+    """An SE that names no fish is that of the estimate, or of the only count of fish passed."""
+    counts = [] if draft.rules.running_totals else draft.bound("count")
+    subjects = {item.of for item in counts if not (item.of.year or item.of.day)}
+    estimates = [of for of in subjects if of.count_type == "estimated"]
+    owners = estimates or [of for of in subjects if of.stage != "jack" and not of.count_type]
+    for column in _SPREADS:
+        if len(owners) == 1 and not any(map(draft.bound, _SPREADS)):
+            draft.take(column, of=owners[0])
+    for head in draft.spare():
+        words = draft.vocabulary.split(head.label)
+        spreads = [meaning_of(word, "weir_daily", draft.vocabulary) or UNKNOWN for word in words]
+        rest = [
+            w for w, meaning in zip(words, spreads, strict=True) if meaning.column not in _SPREADS
+        ]
+        said = meaning_of(" ".join(rest), "weir_daily", draft.vocabulary) or UNKNOWN
+        of = Subject(said.species, said.stage, said.count_type)
+        if len(rest) == len(words) - 1 and said.column == FISH and of in subjects:
+            (column,) = (meaning.column for meaning in spreads if meaning.column in _SPREADS)
+            draft.bind(head, column, of=of, key="")
+        elif head.meaning.column in _SPREADS and not head.declared:
+            if any(map(draft.bound, _SPREADS)):
+                draft.leave([head], "says the same as another")
+            else:
+                draft.mean(head, UNKNOWN)
+
+
 def _require_count(draft: Draft) -> None:
     if any(head.declared for head in draft.named(FISH)):
         return
     estimates = [head for head in draft.named(FISH) if head.meaning.count_type == "estimated"]
+    nets = [head for head in draft.spare() if draft.vocabulary.among(head.label, ["net"])]
     hints = [
+        *(choice(f"If it is {head.label}", "map", "count", head.label) for head in nets),
         *(
             choice(f"To work it out from {h.label}", "running_totals", True)
             for h in draft.named("cumulative")
