@@ -63,6 +63,12 @@ FUNCTIONS: dict[str, Function] = {
     "ricker": Function(
         "ricker", {"spawners": LIST, "recruits": LIST}, RESAMPLING, returns=results.Ricker
     ),
+    "spawner_recruit": Function(
+        "spawner_recruit",
+        {"spawners": LIST, "recruits": LIST},
+        {"ar1": "BOOLEAN", "curve": "VARCHAR", "goals": LIST, **RESAMPLING},
+        returns=results.SpawnerRecruit,
+    ),
     "fish_to_examine": Function(
         "sample_size", dict.fromkeys(["population", "marked", "cv"], NUMBER), returns=int
     ),

@@ -274,3 +274,58 @@ class Ricker:
     status: str = NOT_ESTIMABLE
     note: str | None = None
     caveats: tuple[Caveat, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProfilePoint:
+    """What one number of spawners may yield. Each 90, 80 or 70 is a percentage of the maximum."""
+
+    spawners: float
+    optimal_yield_90: float
+    optimal_yield_80: float
+    optimal_yield_70: float
+    overfishing_90: float
+    overfishing_80: float
+    overfishing_70: float
+    expected_yield: float | None
+    yield_ci_low: float | None
+    yield_ci_high: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpawnerRecruit:
+    """A Bayesian Ricker curve: posterior medians with 95% credible intervals, and its profile."""
+
+    s_msy: float | None = None
+    ci_low: float | None = None
+    ci_high: float | None = None
+    status: str = NOT_ESTIMABLE
+    note: str | None = None
+    broods: int | None = None
+    contrast: float | None = None
+    u_msy: float | None = None
+    u_msy_ci_low: float | None = None
+    u_msy_ci_high: float | None = None
+    msy: float | None = None
+    msy_ci_low: float | None = None
+    msy_ci_high: float | None = None
+    s_max: float | None = None
+    s_max_ci_low: float | None = None
+    s_max_ci_high: float | None = None
+    s_eq: float | None = None
+    s_eq_ci_low: float | None = None
+    s_eq_ci_high: float | None = None
+    ln_alpha: float | None = None
+    ln_alpha_ci_low: float | None = None
+    ln_alpha_ci_high: float | None = None
+    beta: float | None = None
+    beta_ci_low: float | None = None
+    beta_ci_high: float | None = None
+    phi: float | None = None
+    phi_ci_low: float | None = None
+    phi_ci_high: float | None = None
+    sigma: float | None = None
+    sigma_ci_low: float | None = None
+    sigma_ci_high: float | None = None
+    profile: tuple[ProfilePoint, ...] = ()
+    caveats: tuple[Caveat, ...] = ()

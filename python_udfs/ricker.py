@@ -28,7 +28,7 @@ SHORT_SERIES = 15
 LOW_CONTRAST = 4
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
     """The regression of ln(R / S) on S."""
 
     spawners: Array
@@ -55,16 +55,21 @@ def ricker(
     usable = (parents > 0) & (returns > 0)
     broods = int(usable.sum())
     try:
-        line = _regress(parents[usable], returns[usable])
+        line = regress(parents[usable], returns[usable])
     except NotEstimable as reason:
         return Ricker(broods=broods, **refusal(reason))
 
     productivity = line.log_alpha + line.sigma**2 / 2
-    u_msy = float(_harvest_rate(productivity))
+    u_msy = float(harvest_rate(productivity))
     s_msy = u_msy / line.beta
     draws = np.sort(_bootstrap(line, replicates, seed))
     low, high = np.quantile(draws, [0.025, 0.975], method="inverted_cdf").tolist()
-    cautions = _cautions(line, s_msy, high, len(parents) - broods)
+    cautions = series_cautions(line, s_msy, len(parents) - broods)
+    if math.isinf(high):
+        cautions.append(caution("slope_not_fixed", "The interval of S_MSY has no upper limit."))
+    if comes_in_runs(line):
+        words = "Good and poor broods come in runs, so the interval is too narrow."
+        cautions.append(caution("broods_in_runs", words))
     return Ricker(
         broods=broods,
         alpha=math.exp(line.log_alpha),
@@ -84,9 +89,10 @@ def ricker(
     )
 
 
-def _regress(spawners: Array, recruits: Array) -> _Line:
-    if len(spawners) < FEWEST_BROODS:
-        raise NotEstimable(f"A curve needs {FEWEST_BROODS} or more complete broods.")
+def regress(spawners: Array, recruits: Array, fewest: int = FEWEST_BROODS) -> Line:
+    """The least-squares line, unless it gives no greatest yield."""
+    if len(spawners) < fewest:
+        raise NotEstimable(f"A curve needs {fewest} or more complete broods.")
     if np.ptp(spawners) < 1:
         raise NotEstimable("Every brood had the same number of spawners.")
     log_ratio, centred = np.log(recruits / spawners), spawners - spawners.mean()
@@ -102,15 +108,15 @@ def _regress(spawners: Array, recruits: Array) -> _Line:
         raise NotEstimable("Even the fewest spawners do not replace themselves: there is no yield.")
     if log_alpha > 30:
         raise NotEstimable("The spawners vary too little to show how productive the stock is.")
-    return _Line(spawners, log_alpha, beta, sigma, residuals)
+    return Line(spawners, log_alpha, beta, sigma, residuals)
 
 
-def _harvest_rate(productivity: ArrayLike) -> Array:
+def harvest_rate(productivity: ArrayLike) -> Array:
     """The root of (1 - U) exp(productivity - U) = 1, which is beta times S_MSY."""
     return np.asarray(1 - wrightomega(1 - np.asarray(productivity, dtype=float)))
 
 
-def _bootstrap(line: _Line, replicates: int, seed: int) -> Array:
+def _bootstrap(line: Line, replicates: int, seed: int) -> Array:
     """S_MSY in a studentised parametric bootstrap: 0 with no yield, infinite with no maximum.
 
     Normal errors make the refitted height, slope and variance independent, so they are drawn
@@ -122,14 +128,13 @@ def _bootstrap(line: _Line, replicates: int, seed: int) -> Array:
     height, slope = rng.standard_normal((2, replicates)) * sigma / math.sqrt(n)
     beta = line.beta + slope / line.spawners.std()
     productivity = line.log_alpha + height + (beta - line.beta) * mean + sigma**2 / 2
-    s_msy = np.where(productivity > 0, _harvest_rate(productivity) / beta, 0)
+    s_msy = np.where(productivity > 0, harvest_rate(productivity) / beta, 0)
     return np.where(beta > 0, s_msy, np.inf)
 
 
-def _cautions(line: _Line, s_msy: float, high: float, left_out: int) -> list[Caveat]:
+def series_cautions(line: Line, s_msy: float, left_out: int) -> list[Caveat]:
+    """What the broods themselves say against any curve that is fitted to them."""
     n, fewest, most = len(line.spawners), line.spawners.min(), line.spawners.max()
-    errors = line.residuals
-    serial = errors[1:] @ errors[:-1] / (errors @ errors) if line.sigma > 1e-9 else 0
     doubts = {
         "few_broods": n < SHORT_SERIES
         and f"With only {n} broods the curve is uncertain, and tends to put S_MSY too low.",
@@ -138,10 +143,15 @@ def _cautions(line: _Line, s_msy: float, high: float, left_out: int) -> list[Cav
         "contrast to fix the curve.",
         "beyond_the_data": not fewest <= s_msy <= most
         and "S_MSY lies outside the escapements observed.",
-        "slope_not_fixed": math.isinf(high) and "The interval of S_MSY has no upper limit.",
-        "broods_in_runs": serial > Z95 / math.sqrt(n)
-        and "Good and poor broods come in runs, so the interval is too narrow.",
         "broods_left_out": left_out > 0
         and f"Broods with no spawners or no returns are left out ({left_out}).",
     }
     return [caution(code, words) for code, words in doubts.items() if words]
+
+
+def comes_in_runs(line: Line, adjacent: ArrayLike = True) -> bool:
+    """Whether the residuals are serially correlated. `adjacent` picks the pairs a year apart."""
+    errors = line.residuals
+    products = errors[1:] * errors[:-1] * np.asarray(adjacent)
+    serial = products.sum() / (errors @ errors) if line.sigma > 1e-9 else 0
+    return bool(serial > Z95 / math.sqrt(len(errors)))

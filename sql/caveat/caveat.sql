@@ -37,6 +37,12 @@ every_rule as (
     union all
     select * from curve_caveat
     union all
+    select * from percentile_caveat
+    union all
+    -- Only the forecast that is in use: forecast_caveat has the hindcasts' too.
+    select * exclude (forecast_year, is_latest) from forecast_caveat
+    where is_latest
+    union all
     -- Only the projection that is in use: projection_caveat has every day's.
     select projection_caveat.* from projection_caveat
     semi join latest_projection using (site, year, species, subject)

@@ -1,16 +1,29 @@
--- The caveats on each stock-recruit curve: its estimator's, those on its broods, and the harvest
--- that its returns leave out.
--- Grain: site, year, species, code, from_year, from_figure.
+-- The caveats on each curve, of stock_recruit and of spawner_recruit: its estimator's, those on its
+-- broods, and the harvest that its returns leave out.
+-- Grain: site, year, species, figure, code, from_year, from_figure.
 with fitted as (
-    select brood_total.* from brood_total
+    select
+        brood_total.*,
+        'stock_recruit' as figure
+    from brood_total
     inner join ricker_fit using (site, year, species)
     where complete and ricker_fit.fit.alpha is not null
+
+    union all by name
+
+    select
+        brood_total.* replace (review_year.spawners as spawners, is_minimum as spawners_short),
+        'spawner_recruit' as figure
+    from brood_total
+    inner join review_year using (site, year, species, brood_year)
+    inner join spawner_recruit_fit using (site, year, species)
+    where complete and in_review and spawner_recruit_fit.fit.s_msy is not null
 ),
 
 doubts as (
     select
         brood_doubt.*,
-        'stock_recruit' as figure,
+        fitted.figure,
         null::varchar as subject
     from brood_doubt
     inner join fitted using (site, year, species, brood_year)
@@ -22,11 +35,12 @@ left_out as (
         site,
         year,
         species,
+        figure,
         min(measure) as measure,
         list_distinct(flatten(list(due_years) filter (spawners is not null))) as return_years,
         list(brood_year order by brood_year) filter (spawners_short) as short_years
     from fitted
-    group by site, year, species
+    group by site, year, species, figure
 ),
 
 commercial as (
@@ -51,6 +65,7 @@ rules as (
         site,
         year,
         species,
+        'stock_recruit' as figure,
         unnest(fit.caveats, max_depth := 2)
     from ricker_fit
 
@@ -60,6 +75,17 @@ rules as (
         site,
         year,
         species,
+        'spawner_recruit' as figure,
+        unnest(fit.caveats, max_depth := 2)
+    from spawner_recruit_fit
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        figure,
         unnest([
             caveat_if(
                 measure = 'escapement', 'harvest_left_out',
@@ -85,7 +111,7 @@ rules as (
 ),
 
 found as (
-    select * exclude (level) replace ('stock_recruit' as figure) from rules
+    select * exclude (level) from rules
 )
 
 select * from weighed('found')

@@ -1,6 +1,6 @@
 -- Spawners and returns of each brood as of each season. A brood is complete only when its returns
 -- are known at every age from the youngest to the oldest; until then it has no returns per spawner.
--- The returns of a season still under way are not yet known.
+-- The returns of a season still under way are not yet known. A ready-made total is kept as it is.
 -- Grain: site, year, species, brood_year.
 -- Stored: site
 -- Column due_years: The years in which the brood's fish return.
@@ -31,7 +31,7 @@ calendar as (
     from cell
 ),
 
-brood as (
+traced as (
     select
         site,
         year,
@@ -47,20 +47,55 @@ brood as (
     having count(returns) > 0
 ),
 
+-- A total counts once the oldest fish were due, both by the season and in the table's own ages,
+-- since a spreadsheet also sums an unfinished brood. With no ages known, 8 years are allowed, and
+-- the site's last year takes the table at its word.
+ready_made as (
+    select
+        setting.site,
+        setting.year,
+        setting.species,
+        published.brood_year,
+        published.ages_fall_short,
+        if(
+            published.brood_year + coalesce(setting.oldest_age, 8)
+            <= least(setting.year, published.aged_until)
+            or (setting.is_latest and published.aged_until is null),
+            published.returns, null
+        ) as total
+    from history_setting as setting
+    inner join published_return as published
+        on setting.site = published.site and setting.species = published.species
+    where published.age is null
+),
+
+brood as (
+    select * from traced
+    full join ready_made using (site, year, species, brood_year)
+    where coalesce(total, returns_to_date) is not null
+),
+
 judged as (
     select
-        brood.*,
+        brood.* replace (
+            coalesce(brood.total, brood.returns_to_date) as returns_to_date,
+            coalesce(brood.total, brood.to_date_as_published) as to_date_as_published,
+            brood.total is null and brood.confidential as confidential
+        ),
         history_setting.measure,
-        if(parents.is_minimum, null, parents.escapement) as spawners,
+        if(parents.is_minimum, null, parents.spawners) as spawners,
         if(parents.is_minimum, null, parents.escapement_as_published) as spawners_as_published,
         coalesce(parents.is_minimum, false) as spawners_short,
         range(
             brood.brood_year + history_setting.youngest_age,
             brood.brood_year + history_setting.oldest_age + 1
         )::integer[] as due_years,
-        list_filter(due_years, lambda due: not list_contains(brood.known_years, due))
-            as missing_years,
-        coalesce(len(missing_years) = 0, false) as complete
+        if(
+            brood.total is null,
+            list_filter(due_years, lambda due: not list_contains(brood.known_years, due)), []
+        ) as missing_years,
+        brood.total is not null
+        or coalesce(len(missing_years) = 0 and brood.ages_fall_short is not true, false) as complete
     from brood
     inner join history_setting using (site, year, species)
     left join run_total as parents

@@ -3,6 +3,7 @@
 -- Grain: site, year, species.
 -- Stored: site
 -- Column first_year: First year for which the site has any figure for the species.
+-- Column is_latest: True for the site's last year.
 with known as (
     select
         site,
@@ -21,6 +22,12 @@ with known as (
         year,
         species
     from hatchery_return
+    union
+    select
+        site,
+        coalesce(return_year, brood_year) as year,
+        species
+    from published_return
 ),
 
 as_of as (
@@ -54,25 +61,48 @@ stock as (
     group by all
 ),
 
+aged as (
+    select
+        site,
+        year,
+        species,
+        age,
+        total_age,
+        escapement as fish,
+        escapement is not null as has_escapement,
+        terminal_run is not null as has_harvest
+    from age_total
+
+    union all by name
+
+    select
+        site,
+        coalesce(return_year, brood_year) as year,
+        species,
+        age,
+        total_age,
+        if(age is null, null, returns) as fish,
+        true as ready_made
+    from published_return
+),
+
 age_share as (
     select
         stock.site,
         stock.year,
         stock.species,
-        age_total.total_age,
-        coalesce(
-            sum(age_total.escapement order by age_total.year, age_total.age), 0
-        ) as fish,
-        fish / nullif(sum(fish) over (partition by stock.site, stock.year, stock.species), 0)
+        aged.total_age,
+        coalesce(sum(aged.fish order by aged.year, aged.age, aged.fish), 0) as all_fish,
+        all_fish
+        / nullif(sum(all_fish) over (partition by stock.site, stock.year, stock.species), 0)
             as share,
-        list(age_total.year) filter (age_total.escapement is not null) as aged_years,
-        list(age_total.year) filter (age_total.terminal_run is not null) as harvest_years
+        list(aged.year) filter (aged.has_escapement) as aged_years,
+        list(aged.year) filter (aged.has_harvest) as harvest_years,
+        bool_or(aged.ready_made) as ready_made
     from stock
-    inner join age_total
-        on
-            stock.site = age_total.site and stock.species = age_total.species
-            and stock.year >= age_total.year
-    group by stock.site, stock.year, stock.species, age_total.total_age
+    inner join aged
+        on stock.site = aged.site and stock.species = aged.species and stock.year >= aged.year
+    group by stock.site, stock.year, stock.species, aged.total_age
 ),
 
 observed as (
@@ -82,8 +112,13 @@ observed as (
         species,
         min(total_age) filter (share >= 0.001) as youngest_age,
         max(total_age) filter (share >= 0.001) as oldest_age,
-        list_unique(flatten(list(harvest_years))) > list_unique(flatten(list(aged_years))) / 2
-            as harvest_known
+        case
+            when bool_or(ready_made) then 'total_run'
+            when
+                list_unique(flatten(list(harvest_years)))
+                > list_unique(flatten(list(aged_years))) / 2
+                then 'terminal_run'
+        end as measure
     from age_share
     group by all
 ),
@@ -117,10 +152,11 @@ select
         as youngest_age,
     coalesce(declared_oldest_age, greatest(observed.oldest_age, declared_youngest_age))
         as oldest_age,
-    coalesce(declared.measure, if(observed.harvest_known, 'terminal_run', 'escapement')) as measure,
+    coalesce(declared.measure, observed.measure, 'escapement') as measure,
     coalesce(declared.periods, []) as periods,
     declared.replicates,
-    declared.seed
+    declared.seed,
+    stock.year = max(stock.year) over (partition by stock.site) as is_latest
 from stock
 left join observed using (site, year, species)
 asof left join declared on stock.site = declared.site and stock.year >= declared.year

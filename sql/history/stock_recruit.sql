@@ -8,5 +8,8 @@ select
     status_of(caveat) as status,
     note_of(caveat) as note
 from ricker_fit
-left join curve_caveat as caveat using (site, year, species)
+left join (
+    select * from curve_caveat
+    where figure = 'stock_recruit'
+) as caveat using (site, year, species)
 group by all

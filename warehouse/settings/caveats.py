@@ -20,6 +20,9 @@ Figure = Literal[
     "brood",
     "hatchery_brood",
     "stock_recruit",
+    "spawner_recruit",
+    "percentile_goal",
+    "forecast",
     "projection",
 ]
 

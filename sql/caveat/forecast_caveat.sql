@@ -1,0 +1,88 @@
+-- The caveats on each year's forecast. They are as of the site's last year, and the subject is the
+-- year of return.
+-- Grain: site, year, species, subject, code, from_year, from_figure.
+-- Column forecast_year: The year of return.
+-- Column is_latest: True for the last year that can be forecast.
+with total as (
+    select
+        fit.* replace (fit.as_of as year),
+        'forecast' as figure,
+        fit.year as forecast_year,
+        fit.year::varchar as subject,
+        setting.measure,
+        count(*) over (partition by site, species, fit.year) > 1 as has_ages
+    from forecast_fit as fit
+    inner join review_setting as setting using (site, species)
+    qualify fit.age = 'all'
+),
+
+aged_year as (
+    select distinct
+        site,
+        species,
+        return_year as from_year
+    from brood_return
+    semi join review_setting using (site, year, species)
+    where returns is not null and not provisional
+),
+
+doubts as (
+    select
+        total.site,
+        total.year,
+        total.species,
+        total.figure,
+        total.subject,
+        doubt.* exclude (site, year, species)
+    from year_doubt as doubt
+    semi join aged_year using (site, species, from_year)
+    inner join total using (site, species)
+    where
+        total.has_ages and doubt.from_year < total.forecast_year
+        and (doubt.from_figure <> 'harvest' or total.measure <> 'escapement')
+),
+
+found as (
+    select * from passed_on('doubts')
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        figure,
+        subject,
+        unnest([
+            caveat_if(
+                forecast is null, 'no_estimate',
+                if(
+                    has_ages,
+                    format('The run of {} is not known at every age.', forecast_year - 1),
+                    'A sibling forecast needs 5 or more earlier broods whose returns are known at '
+                    || 'two successive ages.'
+                )
+            ),
+            caveat_if(
+                forecast is not null and hindcasts < 5, 'few_hindcasts',
+                format(
+                    'The forecast could be tried on {}, so its error is poorly known.',
+                    if(hindcasts = 0, 'no earlier run', 'only ' || number_of(
+                        hindcasts, 'earlier run', 'earlier runs'
+                    ))
+                )
+            ),
+            caveat_if(
+                has_ages and measure = 'escapement', 'harvest_left_out',
+                'The returns leave out the harvest, so the forecast is of the escapement alone.'
+            )
+        ], max_depth := 2)
+    from total
+)
+
+select
+    caveat.*,
+    total.forecast_year,
+    total.is_latest
+from weighed('found') as caveat
+inner join total using (site, year, species, subject)

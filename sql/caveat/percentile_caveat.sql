@@ -1,0 +1,94 @@
+-- The caveats on each percentile goal: why the approach does not apply, or what is in doubt.
+-- Grain: site, year, species, code, from_year, from_figure.
+with used as (
+    select review_year.* from review_year
+    inner join percentile_range using (site, year, species)
+    where percentile_range.applies and review_year.in_review
+),
+
+doubts as (
+    select
+        used.site,
+        used.year,
+        used.species,
+        'percentile_goal' as figure,
+        null::varchar as subject,
+        doubt.* exclude (site, year, species)
+    from used
+    inner join year_doubt as doubt
+        on used.site = doubt.site and used.species = doubt.species and used.brood_year = doubt.year
+    where used.spawners is not null and doubt.from_figure = 'escapement'
+),
+
+left_out as (
+    select
+        site,
+        year,
+        species,
+        list(brood_year order by brood_year) as short_years
+    from used
+    where is_minimum
+    group by all
+),
+
+found as (
+    select * from passed_on('doubts')
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'percentile_goal' as figure,
+        unnest([
+            caveat_if(
+                too_few, 'no_estimate',
+                format('Percentiles need 5 or more years of spawners, and there are {}.', years)
+            ),
+            caveat_if(
+                too_harvested, 'harvest_too_high',
+                format(
+                    'The percentile approach is not for a mean harvest rate of 40% or more{}.',
+                    if(confidential, '', ', and this stock''s is ' || percent_of(harvest_rate))
+                )
+            ),
+            caveat_if(
+                too_alike, 'counts_too_alike',
+                format(
+                    'The percentile approach is not for aerial or foot counts with a contrast of '
+                    || '4 or less, and theirs is {:.1f}.', contrast
+                )
+            ),
+            caveat_if(
+                applies and years < 10, 'few_years',
+                format('The percentiles rest on only {} years.', years)
+            ),
+            caveat_if(
+                applies and count_kind is null and (contrast > 4 and contrast <= 8) is not true,
+                'count_kind_unknown',
+                'The records do not say how the fish were counted. ' || if(
+                    contrast <= 4,
+                    'With so little contrast the approach is not for aerial or foot counts.',
+                    'The percentiles are those for aerial or foot counts; a weir or tower would '
+                    || 'take the 15th and 65th.'
+                )
+            ),
+            caveat_if(
+                applies and not rate_is_known, 'harvest_rate_unknown',
+                'The harvest is not known for most years, and the approach holds only where under '
+                || '40% of the run is caught.'
+            ),
+            caveat_if(
+                short_years is not null, 'minimum_left_out',
+                format(
+                    'The escapement of {} is left out, since it is only a minimum.',
+                    in_words(short_years)
+                )
+            )
+        ], max_depth := 2)
+    from percentile_range
+    left join left_out using (site, year, species)
+)
+
+select * from weighed('found')
