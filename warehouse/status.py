@@ -39,6 +39,8 @@ class Status:
     outlook: str | None
     status: str
     note: str | None
+    adults_only: bool | None = None
+    toward_goal: float | None = None
 
     def text(self) -> str:
         title = f"{self.name}, {self.species}, as of {self.date}"
@@ -48,6 +50,7 @@ class Status:
             "Harvest to date": self._harvest(),
             "Projected count": self._projection(),
             "Goal": self._goal(),
+            "Toward the goal": self._toward_goal(),
             "Outlook": self.outlook,
             "Caution" if self.status == "caution" else "Note": self.note,
         }
@@ -95,6 +98,13 @@ class Status:
             return "none set"
         upper = "or more" if self.goal_high is None else f"to {self.goal_high:,.0f}"
         return f"{self.goal_low:,.0f} {upper}" + (f" ({self.goal_kind})" if self.goal_kind else "")
+
+    def _toward_goal(self) -> str | None:
+        if self.goal_low is None or self.toward_goal is None:
+            return None
+        if round(self.toward_goal) == round(self.count_to_date or 0):
+            return None
+        return f"{self.toward_goal:,.0f} {'adult ' if self.adults_only else ''}spawners so far"
 
 
 def status(

@@ -64,8 +64,9 @@ with figures as (
         year,
         'run_summary' as view_name,
         species as row_key,
-        ['escapement', 'harvest', 'terminal_run', 'harvest_rate'] as names,
-        [escapement, harvest, terminal_run, harvest_rate]::double[] as numbers
+        ['escapement', 'harvest', 'terminal_run', 'harvest_rate', 'spawners'] as names,
+        [escapement, harvest, terminal_run, harvest_rate, nullif(spawners, escapement)]::double[]
+            as numbers
     from run_summary
 ),
 

@@ -8,7 +8,7 @@ with worked as (
         list(distinct date) filter (count is not null and count_type <> 'not_counted') as dates,
         list(distinct species) filter (count is null or count = 0 or count_type = 'not_counted')
             as lists_empty_days
-    from weir_daily
+    from weir_record
     group by site, year
 ),
 
@@ -40,9 +40,21 @@ gaps as (
     group by all
 ),
 
+guessed as (
+    select
+        site,
+        year,
+        species,
+        sum(count order by count) as guessed
+    from weir_record
+    where count_type = 'estimated' and variance is null
+    group by all
+),
+
 counts as (
     select
         weir_season.*,
+        guessed.guessed,
         weir_span.* exclude (site, year, species, first_date, last_date, total),
         gaps.hidden / nullif(gaps.hidden + weir_season.total, 0) as gap_share,
         days >= 7 and weir_season.total > 0 and end_strength is null as is_tallied,
@@ -57,6 +69,7 @@ counts as (
     inner join weir_setting using (site, year)
     left join weir_span using (site, year, species)
     left join gaps using (site, year, species)
+    left join guessed using (site, year, species)
 ),
 
 found as (
@@ -133,9 +146,9 @@ found as (
                 )
             ),
             caveat_if(
-                estimated > 0, if(estimated > total / 4, 'much_estimated', 'crew_estimated'),
+                guessed > 0, if(guessed > total / 4, 'much_estimated', 'crew_estimated'),
                 format(
-                    'It includes {} that the crew estimated.', number_of(estimated, 'fish', 'fish')
+                    'It includes {} that the crew estimated.', number_of(guessed, 'fish', 'fish')
                 )
             )
         ], max_depth := 2)

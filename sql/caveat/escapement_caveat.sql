@@ -21,6 +21,11 @@ with rules as (
 
     union all by name
 
+    select * exclude (figure) from removal_caveat
+    where figure = 'escapement'
+
+    union all by name
+
     select
         site,
         year,

@@ -56,11 +56,13 @@ rows_by_day as (
         species,
         count,
         count_type,
+        is_passage,
+        variance,
         stage = 'adult'
         and (count_type = 'not_counted' or (count_type = 'counted' and count is null)) as is_blank,
         coalesce(end_date, date) as last_date,
         unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as date
-    from weir_daily
+    from weir_record
 ),
 
 recorded as (
@@ -69,9 +71,9 @@ recorded as (
         year,
         species,
         date,
-        bool_or(is_blank) and bool_or(count_type in ('counted', 'estimated') and count is not null)
-            as is_partial,
-        sum(count) filter (where count_type = 'estimated' and date = last_date) as estimated,
+        bool_or(is_blank) and bool_or(is_passage and count is not null) as is_partial,
+        sum(count) filter (where count_type = 'estimated' and variance is null and date = last_date)
+            as estimated,
         bool_or(count is null or count = 0 or count_type = 'not_counted') as is_listed_empty
     from rows_by_day
     group by site, year, species, date

@@ -28,7 +28,7 @@ doubts as (
         on other.site = doubt.site and other.species = doubt.species and other.year = doubt.year
     where
         own.subject = doubt.from_figure
-        or (own.subject = 'terminal_run' and doubt.from_figure <> 'age')
+        or (own.subject = 'terminal_run' and doubt.from_figure in ('escapement', 'harvest'))
 ),
 
 found as (

@@ -7,7 +7,7 @@ with doubts as (
         'terminal_run' as figure,
         null::varchar as subject
     from year_doubt
-    where from_figure <> 'age'
+    where from_figure in ('escapement', 'harvest')
 ),
 
 rules as (

@@ -46,6 +46,8 @@ provisional as (
 on_count as (
     select * from span_caveat
     union all by name
+    select * from sampling_caveat
+    union all by name
     select
         *,
         'season_under_way' as code
@@ -60,15 +62,16 @@ on_count as (
     from weir_season
     inner join open_warning as warning using (site, year)
     where
-        warning.table_name = 'weir_daily'
+        warning.table_name in ('weir_daily', 'passage_count')
         and coalesce(warning.species, weir_season.species) = weir_season.species
 ),
 
 on_either as (
     select
-        * exclude (method),
-        'weir_count' as method
+        on_count.* exclude (method),
+        weir_season.method
     from on_count
+    inner join weir_season using (site, year, species)
 
     union all by name
 

@@ -17,6 +17,11 @@ found as (
 
     union all by name
 
+    select * from removal_caveat
+    where figure = 'spawners'
+
+    union all by name
+
     select harvest_caveat.* from harvest_caveat
     inner join run_total using (site, year, species)
     where run_total.harvest_source = 'survey'

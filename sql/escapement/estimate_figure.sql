@@ -22,8 +22,12 @@ select
     year,
     species,
     'weir' as study,
-    'weir_count' as method,
+    weir_season.method,
     weir_season.total as estimate,
+    weir_season.se,
+    weir_season.se / nullif(weir_season.total, 0) as cv,
+    weir_season.total - 1.959964 * weir_season.se as ci_low,
+    weir_season.total + 1.959964 * weir_season.se as ci_high,
     'weir' as title,
     if(weir_season.whole_run, 'run', 'part') as covers,
     not coalesce(weir_fill.estimate > weir_season.total, false) as preferred

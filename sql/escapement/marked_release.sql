@@ -62,7 +62,7 @@ release as (
     from study
     inner join weir_daily using (site, year, species)
     anti join own using (site, year, species, study)
-    where study.design = 'two_sample' and weir_daily.marked > 0
+    where study.design = 'two_sample' and weir_daily.marked > 0 and stage in ('adult', 'jack')
 ),
 
 labelled as (

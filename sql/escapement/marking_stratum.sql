@@ -68,16 +68,16 @@ reduced as (
 weir as (
     select
         reduced.*,
-        sum(weir_daily.count order by weir_daily.count) as passed
+        sum(weir_record.count order by weir_record.count) as passed
     from reduced
-    left join weir_daily
+    left join weir_record
         on
-            reduced.site = weir_daily.site
-            and reduced.year = weir_daily.year
-            and reduced.species = weir_daily.species
-            and weir_daily.count_type in ('counted', 'estimated')
-            and reduced.from_date <= weir_daily.date
-            and reduced.next_date > coalesce(weir_daily.end_date, weir_daily.date)
+            reduced.site = weir_record.site
+            and reduced.year = weir_record.year
+            and reduced.species = weir_record.species
+            and weir_record.is_passage
+            and reduced.from_date <= weir_record.date
+            and reduced.next_date > coalesce(weir_record.end_date, weir_record.date)
     group by all
 )
 

@@ -21,7 +21,8 @@ goals as (
         goal ->> 'kind' as goal_kind,
         coalesce((goal ->> 'from_year')::integer, year) as from_year,
         (goal ->> 'to_year')::integer as to_year,
-        goal ->> 'citation' as citation
+        goal ->> 'citation' as citation,
+        (goal ->> 'adults_only')::boolean as adults_only
     from listed
 ),
 
@@ -46,7 +47,8 @@ select
     goals.goal_kind,
     goals.from_year,
     goals.to_year,
-    goals.citation
+    goals.citation,
+    goals.adults_only
 from years
 inner join goals
     on

@@ -8,8 +8,8 @@ with watched as (
         site,
         year,
         coalesce(end_date, date) as date
-    from weir_daily
-    where count_type in ('counted', 'estimated') and count is not null
+    from weir_record
+    where is_passage and count is not null
 ),
 
 -- A target that has come in earlier years stands at zero until its first fish.

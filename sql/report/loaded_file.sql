@@ -26,6 +26,14 @@ with record as (
         year,
         load_id,
         source_file,
+        'passage_count' as table_name
+    from passage_count
+    union all
+    select
+        site,
+        year,
+        load_id,
+        source_file,
         'water_daily' as table_name
     from water_daily
     union all

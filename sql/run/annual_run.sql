@@ -9,7 +9,8 @@ with parts as (
         year,
         species,
         bool_or(figure = 'escapement') as of_escapement,
-        bool_or(figure = 'harvest') as of_harvest
+        bool_or(figure = 'harvest') as of_harvest,
+        bool_or(figure = 'spawners') as of_removals
     from year_caveat
     where level = 'caution'
     group by all
@@ -18,7 +19,7 @@ with parts as (
 select
     run_total.* exclude (
         escapement_provisional, harvest_provisional, provisional, escapement_rank, escapement_years,
-        harvest_rank, harvest_years, terminal_run_rank, terminal_run_years
+        harvest_rank, harvest_years, terminal_run_rank, terminal_run_years, spawners, adult_spawners
     ),
     status_of(caveat) as status,
     note_of(caveat) as note,
@@ -38,7 +39,10 @@ select
         when of_harvest then 'caution'
         else 'ok'
     end as harvest_status,
-    provisional
+    provisional,
+    spawners,
+    adult_spawners,
+    if(of_removals, 'caution', escapement_status) as spawners_status
 from run_total
 left join parts using (site, year, species)
 left join run_caveat as caveat using (site, year, species)

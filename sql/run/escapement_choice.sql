@@ -76,7 +76,7 @@ offered as (
     select
         escapement_estimate.*,
         escapement_estimate.study = 'weir'
-        and escapement_estimate.method in ('weir_count', 'expanded') as is_weir,
+        and escapement_estimate.method in ('weir_count', 'sampled_count', 'expanded') as is_weir,
         escapement_estimate.method = 'auc'
         or (escapement_estimate.method = 'sum' and coalesce(stream_total.has_curve, false))
             as is_curve,
@@ -139,12 +139,14 @@ compared as (
     select
         *,
         max(estimate) filter (is_weir) over same_species as weir_figure,
+        max(ci_high) filter (method = 'sampled_count') over same_species as sampled_high,
         min(estimate) filter (is_weir) over same_species as weir_count,
         bool_or(is_weir and is_whole) over same_species as has_whole_weir,
         bool_or(is_weir and is_whole and status = 'ok') over same_species as has_sound_weir,
         max(estimate) filter (gives_way) over same_species as field_figure,
         count(*) filter (is_whole and not is_weir and not is_curve) over same_species as rivals,
-        is_whole and not is_weir and not is_curve and ci_low > weir_figure as exceeds_weir,
+        is_whole and not is_weir and not is_curve and ci_low > greatest(weir_figure, sampled_high)
+            as exceeds_weir,
         case
             when declared then 0
             when estimate is null or not preferred then 7
@@ -205,6 +207,8 @@ select
                 || 'uncounted.'
         when rule = 2 and method = 'expanded'
             then 'The weir counts the whole run, and the days that it missed were filled.'
+        when rule = 2 and method = 'sampled_count'
+            then 'The whole run passes the counting site, where it was sampled.'
         when rule = 2 and status <> 'ok' then 'The whole run has to pass the weir.'
         when rule = 2 and rivals > 0 and higher is distinct from 'sound'
             then 'The weir counts the whole run, and no sound estimate is significantly higher.'

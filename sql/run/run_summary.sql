@@ -1,5 +1,5 @@
--- A season's official escapement, its harvest, and their sum, the terminal run. Where either is
--- not known, the terminal run and the harvest rate are NULL.
+-- A season's official escapement, its harvest, the terminal run that they make, and the spawners.
+-- Where the escapement or the harvest is not known, the terminal run and the harvest rate are NULL.
 -- Grain: site, year, species.
 -- Column status: ok, caution or not_estimable, for the terminal run.
 select
@@ -25,7 +25,10 @@ select
     annual_run.note,
     annual_run.escapement_status,
     annual_run.harvest_status,
-    annual_run.provisional
+    annual_run.provisional,
+    annual_run.spawners,
+    annual_run.adult_spawners,
+    annual_run.spawners_status
 from annual_run
 semi join season using (site, year)
 left join escapement_choice as choice using (site, year, species)

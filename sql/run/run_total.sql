@@ -40,11 +40,13 @@ joined as (
                 ) then harvest_total
         end as survey,
         coalesce(doubts.is_provisional, false) as survey_provisional,
-        annual_figure as published
+        annual_figure as published,
+        spawner_total as spawning
     from official_escapement
     full join harvest_total using (site, year, species)
     full join annual_figure using (site, year, species)
     left join doubts using (site, year, species)
+    left join spawner_total using (site, year, species)
 ),
 
 figure as (
@@ -80,8 +82,12 @@ figure as (
         published.permit_harvest / nullif(published.permits, 0) as harvest_per_permit,
         published.commercial_harvest,
         published.broodstock,
-        escapement as spawners,
-        escapement + harvest as terminal_run,
+        spawning.spawners,
+        spawning.adult_spawners,
+        -- A fish that was counted and then caught, or that fell back, is in the run once.
+        escapement + harvest
+        - coalesce(spawning.fallback + least(spawning.harvest_above_weir, harvest), 0)
+            as terminal_run,
         -- A count has no sampling error.
         sqrt(
             pow(if(official.method = 'weir_count', 0, escapement_se), 2) + pow(harvest_se, 2)

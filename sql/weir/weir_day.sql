@@ -11,8 +11,8 @@ with spans as (
         max(coalesce(end_date, date)) as last_date,
         min(min(date)) over (partition by site, year) as weir_in,
         max(max(coalesce(end_date, date))) over (partition by site, year) as weir_out
-    from weir_daily
-    where count_type in ('counted', 'estimated') and count is not null
+    from weir_record
+    where is_passage and count is not null
     group by site, year, species
 ),
 
@@ -40,12 +40,13 @@ days_covered as (
         stage,
         count_type,
         marked,
+        variance,
         if(count_type = 'not_counted', null, count) as fish,
         date as first_date,
         coalesce(end_date, date) as last_date,
         unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as day
-    from weir_daily
-    where count_type in ('counted', 'estimated', 'not_counted')
+    from weir_record
+    where is_passage or count_type = 'not_counted'
 ),
 
 recorded as (
@@ -55,10 +56,13 @@ recorded as (
         species,
         day,
         count(fish) > 0 as has_count,
-        bool_or(fish > 0 and last_date > first_date) as in_tally,
-        bool_or(fish > 0 and last_date > day) as tally_goes_on,
+        bool_or(fish <> 0 and last_date > first_date) as in_tally,
+        bool_or(fish <> 0 and last_date > day) as tally_goes_on,
         sum(fish) filter (where day = last_date and count_type = 'counted') as counted,
         sum(fish) filter (where day = last_date and count_type = 'estimated') as estimated,
+        sum(fish order by fish) filter (where day = last_date and count_type = 'expanded')
+            as expanded,
+        sum(variance order by variance) filter (where day = last_date) as variance,
         sum(fish) filter (where day = last_date and stage = 'jack') as jacks,
         sum(marked) filter (where day = last_date and fish is not null) as marked
     from days_covered
@@ -84,7 +88,9 @@ days as (
         coalesce(recorded.estimated, 0) as estimated_fish,
         coalesce(recorded.jacks, 0) as jack_fish,
         recorded.marked as marked_fish,
-        counted_fish + estimated_fish as fish
+        coalesce(recorded.expanded, 0) as expanded_fish,
+        recorded.variance,
+        counted_fish + estimated_fish + expanded_fish as fish
     from calendar
     left join recorded
         on
@@ -103,13 +109,15 @@ select
     coverage,
     if(coverage in ('counted', 'absent'), counted_fish, null)::bigint as counted,
     if(coverage in ('counted', 'absent'), estimated_fish, null) as estimated,
-    counted + estimated as total,
+    if(coverage in ('counted', 'absent'), fish, null) as total,
     total - jack_fish as adults,
     if(total is null, null, jack_fish) as jacks,
     if(total is null, null, marked_fish)::bigint as marked,
     marked / nullif(total, 0) as marking_rate,
     if(tally_goes_on, null, sum(fish) over so_far) as cumulative,
     cumulative / nullif(sum(fish) over (partition by site, year, species), 0) as cumulative_share,
-    if(tally_goes_on, null, sum(marked_fish) over so_far)::bigint as cumulative_marked
+    if(tally_goes_on, null, sum(marked_fish) over so_far)::bigint as cumulative_marked,
+    if(total is null, null, expanded_fish) as expanded,
+    if(total is null, null, variance) as variance
 from days
 window so_far as (partition by site, year, species order by date)

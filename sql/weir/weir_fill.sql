@@ -1,6 +1,7 @@
 -- The weir count with its missed days filled, for seasons that ask. Outages are interpolated; the
 -- result is then divided by the mean share of earlier runs that passed on the days the weir was in.
--- The interval never falls below the count, and its upper limit is log-normal on the filled fish.
+-- The filled fish are never below zero, and their upper limit is log-normal. A sampled count's own
+-- error is added to theirs.
 -- Grain: site, year, species.
 -- Stored: site
 -- Column estimate: Recorded and filled fish together.
@@ -61,7 +62,8 @@ parts as (
         if(expands, estimate * tails.late, 0) as late_fill,
         sqrt(
             coalesce(outages.variance, 0) + if(expands, estimate * estimate * tails.variance, 0)
-        ) / share_covered as se
+        ) / share_covered as fill_se,
+        coalesce(weir.se, 0) / share_covered as count_se
     from weir_season as weir
     inner join weir_setting as setting on weir.site = setting.site and weir.year = setting.year
     left join outages
@@ -77,7 +79,7 @@ limits as (
         outage_fill + early_fill + late_fill as filled,
         if(expands, t_multiplier(0.95, years_known - 1), 1.959964) as multiplier,
         -- The added fish lets a fill of zero have an interval too.
-        exp(multiplier * sqrt(ln(1 + pow(se / (filled + 1), 2)))) as spread
+        exp(multiplier * sqrt(ln(1 + pow(fill_se / (greatest(filled, 0) + 1), 2)))) as spread
     from parts
 )
 
@@ -91,10 +93,11 @@ select
     late_fill,
     filled,
     estimate,
-    se,
+    sqrt(fill_se * fill_se + count_se * count_se) as se,
     se / nullif(estimate, 0) as cv,
-    greatest(estimate - multiplier * se, total) as ci_low,
-    total + (filled + 1) * spread - 1 as ci_high,
+    estimate - sqrt(pow(least(multiplier * fill_se, filled), 2) + pow(1.959964 * count_se, 2))
+        as ci_low,
+    estimate + sqrt(pow((filled + 1) * (spread - 1), 2) + pow(1.959964 * count_se, 2)) as ci_high,
     if(expands, years_known, null) as earlier_years,
     years_known
 from limits

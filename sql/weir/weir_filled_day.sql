@@ -14,5 +14,6 @@ select
     year,
     species,
     start_date + day_number - 1 as date,
-    mean_before + (mean_after - mean_before) * day_number / (days + 1) as filled
+    if(days.filled = 0, 0, mean_before + (mean_after - mean_before) * day_number / (days + 1))
+        as filled
 from days

@@ -44,7 +44,8 @@ series as (
         site,
         year,
         species,
-        list(total order by date) as daily
+        -- A net count below zero has no logarithm.
+        list(if(total < 0, 0, total) order by date) as daily
     from weir_day
     group by site, year, species
 ),
@@ -62,7 +63,7 @@ judged as (
             when mean_before is null or mean_after is null
                 then 'Not filled: it needs a daily count on each side.'
         end as refusal,
-        if(refusal is null, outages.days * (mean_before + mean_after) / 2, null) as filled
+        if(refusal is null, greatest(outages.days * (mean_before + mean_after) / 2, 0), null) as filled
     from outages
     inner join series
         on

@@ -2,22 +2,24 @@
 -- Missed days are not filled here; see weir_expanded.
 -- Grain: site, year, species.
 -- Stored: season
+-- Column se: Standard error of the total; NULL for a census.
+-- Column method: weir_count for a census, or sampled_count where any day has a sampling error.
 with fish as (
     select
         site,
         year,
         species,
-        sum(count) filter (where count_type in ('counted', 'estimated')) as total,
+        sum(count order by count) filter (where is_passage) as total,
         coalesce(sum(count) filter (where count_type = 'counted'), 0) as counted,
         coalesce(sum(count) filter (where count_type = 'estimated'), 0) as estimated,
-        coalesce(
-            sum(count) filter (where count_type in ('counted', 'estimated') and stage = 'jack'), 0
-        ) as jacks,
-        sum(marked) filter (where count_type in ('counted', 'estimated')) as marked,
+        coalesce(sum(count order by count) filter (where count_type = 'expanded'), 0) as expanded,
+        sqrt(sum(variance order by variance) filter (where is_passage and count is not null)) as se,
+        coalesce(sum(count order by count) filter (where is_passage and stage = 'jack'), 0) as jacks,
+        sum(marked) filter (where is_passage) as marked,
         sum(count) filter (where count_type = 'downstream') as downstream,
         sum(count) filter (where count_type = 'carcass') as carcasses,
         sum(count) filter (where count_type = 'mortality') as mortalities
-    from weir_daily
+    from weir_record
     group by site, year, species
 ),
 
@@ -48,7 +50,7 @@ blanks as (
         year,
         species,
         unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as date
-    from weir_daily
+    from weir_record
     where
         stage = 'adult'
         and (count_type = 'not_counted' or (count_type = 'counted' and count is null))
@@ -97,7 +99,10 @@ select
     if(days.has_peak, days.peak_date, null) as peak_date,
     if(days.has_peak, days.peak_count, null) as peak_count,
     setting.whole_run,
-    is_running(span.start_strength, span.first_week_share, span.days) as started_late
+    is_running(span.start_strength, span.first_week_share, span.days) as started_late,
+    if(fish.total is null, null, fish.expanded) as expanded,
+    fish.se,
+    if(fish.se is null, 'weir_count', 'sampled_count') as method
 from fish
 inner join weir_setting as setting on fish.site = setting.site and fish.year = setting.year
 left join days on fish.site = days.site and fish.year = days.year and fish.species = days.species

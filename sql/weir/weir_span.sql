@@ -24,8 +24,8 @@ with shared_out as (
         coalesce(end_date, date) - date + 1 as tally_days,
         count / tally_days as fish,
         unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as date
-    from weir_daily
-    where count_type in ('counted', 'estimated') and count > 0
+    from weir_record
+    where is_passage and count <> 0
 ),
 
 days as (
@@ -36,7 +36,7 @@ days as (
         date,
         weir_day.cumulative_share,
         date - min(date) over (partition by site, year, species) as day,
-        if(weir_day.coverage = 'missed', null, coalesce(sum(shared_out.fish), 0)) as fish,
+        if(weir_day.coverage = 'missed', null, coalesce(sum(shared_out.fish order by shared_out.fish), 0)) as fish,
         max(shared_out.tally_days) as tally_days
     from weir_day
     left join shared_out using (site, year, species, date)
@@ -52,7 +52,9 @@ runs as (
         max(date) as last_date,
         -- Rounded, since a tally's parts do not quite add up to it.
         round(sum(days.fish order by date), 6) as total,
-        list(cumulative_share order by date) as shares,
+        -- A net count may pass its total and fall back.
+        list(if(cumulative_share is null, null, least(greatest(cumulative_share, 0), 1)) order by date)
+            as shares,
         list(days.fish order by date) as own_days,
         if(own_days[1] < 5, min(min(date)) over same_weir, first_date) as watched_from,
         if(own_days[-1] < 5, max(max(date)) over same_weir, last_date) as watched_to,

@@ -27,10 +27,11 @@ passage as (
         week_start(date) as week_start,
         sum(if(count_type = 'counted', count, 0)) as counted,
         sum(if(count_type = 'estimated', count, 0)) as estimated,
+        sum(count order by count) as fish,
         sum(if(stage = 'jack', count, 0)) as jacks,
         sum(marked) as marked
-    from weir_daily
-    where count_type in ('counted', 'estimated') and count is not null
+    from weir_record
+    where is_passage and count is not null
     group by all
 ),
 
@@ -56,7 +57,7 @@ select
     judged.in_tally,
     if(judged.known, coalesce(passage.counted, 0), null)::bigint as counted,
     if(judged.known, coalesce(passage.estimated, 0), null) as estimated,
-    if(judged.known, coalesce(passage.counted + passage.estimated, 0), null) as total,
+    if(judged.known, coalesce(passage.fish, 0), null) as total,
     if(judged.known, coalesce(passage.jacks, 0), null) as jacks,
     if(judged.known, passage.marked, null)::bigint as marked,
     passage.marked / nullif(total, 0) as marking_rate,

@@ -9,6 +9,7 @@ from warehouse.settings.studies import Name, Species
 
 Method = Literal[
     "weir_count",
+    "sampled_count",
     "petersen",
     "darroch",
     "jolly_seber",

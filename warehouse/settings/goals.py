@@ -24,6 +24,9 @@ class Goal(Section):
     """The agency's name for this kind of goal, such as BEG or SEG."""
     citation: str | None = None
     """Where the goal was set."""
+    adults_only: bool | None = None
+    """True where jacks do not count toward the goal, and false where they do. If it is not said, a
+    goal that the adults alone fall short of is "met only with jacks"."""
 
     @field_validator("species")
     @classmethod

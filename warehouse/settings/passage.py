@@ -12,8 +12,8 @@ class Passage(Section):
     """The hour at which the count day begins. The day takes the date that holds most of it."""
     day_hours: float | None = Field(default=None, gt=0, le=24)
     """Hours of the day in which fish pass; 24 by default. Watches outside them are left out."""
-    void_clarity: list[str | int | float] = Field(default=[])
-    """The codes for clarity at which a count is not to be used."""
+    void_clarity: list[str | int | float] | None = None
+    """The codes for clarity at which a count is not to be used; [] if every count is good."""
     blank_is_zero: bool = False
     """True where a blank count means no fish, in a period whose clarity is given and is not void."""
     min_counts_per_shift: int = Field(default=4, ge=1, le=1440)
@@ -26,4 +26,4 @@ class Passage(Section):
     @field_validator("void_clarity")
     @classmethod
     def _as_text(cls, codes: list[str | int | float]) -> list[str | int | float]:
-        return [str(code).strip().lower() for code in codes]
+        return [str(code).strip().lower().removesuffix(".0") for code in codes]

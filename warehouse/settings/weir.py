@@ -24,3 +24,6 @@ class Weir(Section):
     """The fewest earlier years from which a tail is expanded or a total projected."""
     leave_out_years: list[int] = Field(default=[])
     """Earlier years whose timing is not to be used, such as one in which the weir washed out."""
+    not_subtracted: list[Literal["fallback", "broodstock", "deaths"]] = Field(default=[])
+    """Fish not to take off the escapement to give the spawners, because they were never in it or
+    had spawned first. It holds too for the site's earlier years that have no season."""
