@@ -1,7 +1,6 @@
 -- A second count of the same day, species, stage, count type and group of a trap. Jacks may have
--- two, for their size classes.
--- Rows for each shift, hour or fish are no repeats, unless whole days of them are
--- there twice, or one of a few shifts has the very same large count as another.
+-- two, for their size classes. Rows for each shift, hour or fish are no repeats, unless whole days
+-- of them are there twice, or one of a few shifts has the very same large count as another.
 -- Severity: warning
 -- Table: weir_daily
 -- Column: date
@@ -41,6 +40,7 @@ counts as (
             as first_file,
         first_file != ''
         or coalesce(source_sheet != first_value(source_sheet) over in_order, false) as is_elsewhere,
+        (count = 1 and coalesce(disposition, origin) is not null) is true as is_trapped_fish,
         count(*) over same_day as rows_of_day,
         count(*) over same_count as rows_alike,
         rows_alike > 1 and count > 0 as has_twin,
@@ -96,10 +96,8 @@ repeats as (
     inner join seasons as s on c.site = s.site and c.year = s.year
     where
         c.is_elsewhere
-        or c.is_repeat and not s.has_shifts
-        -- A trap's crew writes a row for each fish.
-        and (c.count = 1 and coalesce(c.disposition, c.origin) is not null) is not true
-        or c.is_repeat and c.has_twin
+        or c.is_repeat and not s.has_shifts and not c.is_trapped_fish
+        or c.is_repeat and c.has_twin and (s.has_single_fish or not c.is_trapped_fish)
         and (s.is_pasted_twice or c.count >= 100 and c.rows_of_day <= 4)
     -- One finding is enough for a day of many rows.
     qualify c.rows_of_day <= 4 or row_number() over (

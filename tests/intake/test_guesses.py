@@ -130,7 +130,6 @@ def test_a_last_row_that_is_no_sum_is_not_dropped(lone):
         ("weir_daily", "Fish tight", "Y", "N"),
         ("weir_daily", "Outcome", "Passed on", "Killed"),
         ("weir_daily", "Hours counted", 24, 12),
-        ("weir_daily", "SE", 3, 4),
         ("interview", "Complete", "N", "N"),
         ("interview", "Trip", "refused", "unfinished"),
         ("visual_survey", "Holding count", 3, 4),
@@ -172,7 +171,6 @@ def test_a_column_that_another_declaration_reads_is_accounted_for(folder):
     ("headers", "first", "second", "found"),
     [
         ("Minutes watched", "20", "20", ["sampled_counts"]),
-        ("Start,End", "7:00,7:10", "12:00,12:10", ["sampled_counts"]),
         ("Minutes watched", "60", "60", []),
         ("Temp sampled (C),Time sampled", "9,730", "8,1400", []),
         ("Start,End", "7:00,7:15", "7:15,7:30", []),

@@ -79,7 +79,8 @@ def test_which_columns_of_a_weir_are_passage(lone):
         "Date,Coho clipped,Coho unclipped,Coho unknown,cohojacks,Pink harvest,Chum fry,Sockeye\n"
         "2020-07-01,1,2,4,8,16,32,\n"
     )
-    assert read.rows("species, stage, count") == [("coho", "adult", 7), ("coho", "jack", 8)]
+    passed = [("coho", "adult", 7), ("coho", "jack", 8)]
+    assert read.rows("species, stage, count") == [*passed, ("chum", "smolt", 32)]
 
 
 def test_a_run_is_its_species(lone):

@@ -27,6 +27,11 @@ LAYOUTS = {
     ),
     ("weir_daily", "day-by-year"): "Day,X2019,Coho 2020\n31-Dec,1,2\n1-Jan,4,8\n",
     ("weir_daily", "year-by-day"): "Run year,1-Jul,2-Jul,3-Jul\n2020,1,2,4\n",
+    ("passage_count", "long"): "When,Begin,Stop,Bank,Fish\n2020-07-01,700,710,LB,5\n",
+    ("passage_count", "wide"): (
+        "Timestamp,Seconds,Visibility,Reds LB,Reds RB,Reds down LB\n2020-07-01 07:00,600,2,1,2,4\n"
+    ),
+    ("passage_count", "day-by-period"): "Day,Mins,0:00,1:00,2:00\n2020-07-01,10,1,,4\n",
     ("capture_event", "fish"): "Capture date,Floy,FL (cm),Trip\n2020-07-01,0042,51,1\n",
     ("capture_event", "row-per-tag"): "PIT,Date tagged,Recap date\n7,2020-07-01,2020-08-01\n",
     ("capture_event", "history"): "Season,CH,Freq\n2020,0110,3\n",
@@ -51,7 +56,7 @@ LAYOUTS = {
         "annual_record",
         "wide",
     ): "Year,Spawners,SE,Pink catch,Catch,Catch CV,A1.2\n2019,9,2,7,3,5%,1\n",
-    ("annual_record", "brood table"): "Brood,Spawners\n2019,50\n",
+    ("annual_record", "brood table"): "Brood,Spawners,1.2,R1_3,Total\n2019,50,200,100,300\n",
 }
 
 

@@ -3,12 +3,13 @@
 from warehouse.intake.apply.placing import in_grid
 from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Check, Part, Records, first_of
 from warehouse.intake.apply.typed import Typed
-from warehouse.intake.plan import Subject
+from warehouse.intake.plan import WORDS, Subject
 from warehouse.quoting import literal
 
 
 def weir_daily(typed: Typed) -> Records:
-    stage, kind = first_of(typed["stage"], "'adult'"), _count_type(typed)
+    stage = first_of(typed.of("stage", WORDS), typed["stage"], "'adult'")
+    kind = _count_type(typed)
     columns = {"date": "_date", "end_date": "_end_date", "species": "_species", "stage": stage}
     columns |= typed.take("origin", "run", "comment") | {"disposition": _disposition(typed)}
     subjects, parts = typed.plan.subjects("count"), []

@@ -5,6 +5,7 @@ from collections import Counter
 
 from warehouse.intake.detect.meanings import FISH, UNKNOWN, Meaning
 from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.plan import WORDS
 from warehouse.intake.values.dates import read_date
 from warehouse.settings.spelling import choice
 
@@ -52,7 +53,7 @@ def _yes_or_no(draft: Draft) -> None:
             draft.bind(head, column, key="", codes=meanings)
             if head.meaning.stage == "kelt":
                 stages = ((text, "kelt" if said[text] == "yes" else "") for text in sorted(said))
-                draft.bind(head, "stage", "stage_of_species", key="", codes=tuple(stages))
+                draft.bind(head, "stage", "stage_of_species", WORDS, key="", codes=tuple(stages))
         else:
             draft.mean(head, UNKNOWN)
 

@@ -10,7 +10,6 @@ from warehouse.intake.detect.meanings import LOOSE, UNKNOWN, Meaning, meaning_of
 from warehouse.intake.faults import nearest
 from warehouse.intake.open.grid import Row
 from warehouse.intake.plan import ANY, Field, Header, Question, Reason, Severity, Subject
-from warehouse.intake.plan.parts import DERIVED
 from warehouse.intake.values import tidied
 from warehouse.intake.values.numbers import figure
 from warehouse.intake.vocabulary.columns import FISH_COUNTS, KINDS, NAMES, NUMERIC
@@ -158,7 +157,7 @@ class Draft:
     def take(self, *columns: str, kind: str | None = None, of: Subject = ANY) -> None:
         """Reads each column that the file or a constant gives."""
         for column in columns:
-            if any(item.of == of and item.kind not in DERIVED for item in self.bound(column)):
+            if any(item.of == of for item in self.bound(column)):
                 continue
             if column == "comment" and len(heads := self.named(column)) > 1:
                 self.bind(self.joined(heads, heads[0].meaning), column)

@@ -236,7 +236,7 @@ class _Dialect:
 
     def _time_traits(self, item: Field) -> dict[str, bool]:
         texts = self.texts[item.name]
-        hhmm = any(re.fullmatch(r"\d{3,4}(\.0)?", text) for text in texts)
+        hhmm = any(re.fullmatch(r"\d{3,4}(\.0)?", text) for text in self.texts_of("time"))
         starts = {times.seconds(text, hhmm) or 0 for text in texts}
         from_one = times.DAY in starts and all(s and not s % times.HOUR for s in starts)
         from_one &= not self.plan.giving("end_time")

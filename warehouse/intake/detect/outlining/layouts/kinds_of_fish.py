@@ -4,16 +4,17 @@ from itertools import pairwise
 
 from warehouse.intake.detect.meanings import UNKNOWN
 from warehouse.intake.detect.outlining.draft import Draft
+from warehouse.intake.plan import WORDS
 from warehouse.intake.vocabulary.columns import NOT_OF_THE_RUN
 from warehouse.settings.spelling import choice
 
 
 def take_stage(draft: Draft) -> None:
-    """From its column; else from the species or type of count; else from the file's name."""
+    """From a count of the type Kelt, or else its column, the species, or the file's name."""
     draft.take("stage")
     draft.derive("stage", "species", "stage_of_species")
     if any(item.reason != "values" and item.key for item in draft.bound("count_type")):
-        draft.derive("stage", "count_type", "stage_of_species")
+        draft.derive("stage", "count_type", "stage_of_species", of=WORDS)
     for name in () if draft.has("stage") else reversed(draft.names):
         if stage := _stage_in(name, draft):
             draft.notes.append(f"By the name {name}, its fish are {stage}s, and no escapement.")
