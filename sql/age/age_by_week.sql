@@ -1,5 +1,6 @@
 -- The age composition of each week's escapement samples, with every age of the season in every
--- sampled week. A season with no dated samples shows what annual_record gives for parts of it.
+-- sampled week. The strata of season.toml take the place of weeks. A season with no dated samples
+-- shows what annual_record gives for parts of it.
 -- Grain: site, year, species, start_date, age.
 -- Column passage: Fish that passed the weir in the week, or as published for the period.
 with counts as not materialized (
@@ -7,11 +8,12 @@ with counts as not materialized (
         site,
         year,
         species,
-        week_start(date) as week_start,
+        weeks.start_date as week_start,
         age,
         sum(n_fish)::bigint as n
-    from asl_sample
-    where source = 'escapement' and age is not null and date is not null and n_fish > 0
+    from sampled_fish
+    inner join sample_weighting as weeks using (site, year, species, sample, source)
+    where sample = 'age' and source = 'escapement' and date between start_date and end_date
     group by all
 ),
 
@@ -27,8 +29,10 @@ ages as (
 joins as (
     select
         *,
-        string_agg(note, ' ' order by week_start) over (partition by site, year, species, stratum)
-            as stratum_note
+        nullif(array_to_string(once_each(
+            list(note order by week_start) filter (note is not null)
+                over (partition by site, year, species, stratum)
+        ), ' '), '') as stratum_note
     from age_week
 ),
 
@@ -40,7 +44,7 @@ sampled as (
         weeks.week_start,
         weeks.stat_week,
         weeks.week_start as start_date,
-        weeks.week_start + 6 as end_date,
+        weeks.end_date,
         ages.age,
         coalesce(counts.n, 0) as n,
         weeks.aged,

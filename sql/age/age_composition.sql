@@ -1,5 +1,5 @@
 -- The age and sex composition of the escapement, as shares of all aged fish: pooled, and weighted
--- by weekly passage where the samples are dated.
+-- by the passage of each week or stratum where the samples are dated.
 -- Grain: site, year, species, method, sex, age.
 select
     site,

@@ -2,7 +2,7 @@
 -- select. Pooled, the standard error is SD / sqrt(n). Weighted, the mean is a ratio of two
 -- stratified totals and its variance is linearised. Length types are never averaged together.
 -- Grain: site, year, species, source, method, sex, age, length_type.
--- Column age: European age; NULL for all ages.
+-- Column age: European or total age; NULL for all ages.
 -- Column n: Aged fish that were measured.
 with cells as (
     select

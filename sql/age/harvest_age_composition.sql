@@ -1,4 +1,5 @@
--- The age and sex composition of the fish sampled from the harvest, pooled.
+-- The age and sex composition of the harvest: pooled, and weighted by the harvest of each stratum
+-- where the samples and the harvest are dated.
 -- Grain: site, year, species, method, sex, age.
 select
     site,
@@ -10,6 +11,13 @@ select
     brood_year,
     n,
     proportion,
-    se
+    se,
+    status_of(caveat) as status,
+    note_of(caveat) as note
 from age_group_proportion
+left join (
+    select * from sample_caveat
+    where figure = 'harvest_age'
+) as caveat using (site, year, species, source, method)
 where source = 'harvest' and age is not null
+group by all

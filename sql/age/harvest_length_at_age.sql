@@ -1,4 +1,5 @@
--- Mean length by sex and age of the fish sampled from the harvest, pooled.
+-- Mean length by sex and age of the fish sampled from the harvest: pooled, and weighted where the
+-- samples and the harvest are dated.
 -- Grain: site, year, species, method, sex, age, length_type.
 -- Column n: Aged fish that were measured.
 select

@@ -1,13 +1,15 @@
--- The caveats on the fish of each age: in the escapement by either composition, and in the run.
+-- The caveats on the fish of each age: in the escapement and the harvest by either composition, and
+-- in the run. Those on the harvest's ages and on sex ratios follow.
 -- Grain: site, year, species, figure, method, code.
 with methods as (
     select distinct
         site,
         year,
         species,
-        method
+        source,
+        method,
+        source || '_by_age' as by_age
     from age_stratum
-    where source = 'escapement'
 ),
 
 doubts as (
@@ -36,23 +38,52 @@ found as (
         code,
         detail
     from year_caveat
-    where code = 'published_kept' and year_caveat.figure = 'age'
+    where code in ('published_kept', 'adults_only', 'total_ages') and year_caveat.figure = 'age'
 
     union all by name
 
     select
-        inherited.* replace ('escapement_by_age' as figure),
-        methods.method
-    from inherited
+        site,
+        year,
+        species,
+        methods.by_age as figure,
+        methods.method,
+        code,
+        format(
+            'The {} is in doubt: {}.', from_figure,
+            string_agg(phrase, '; ' order by phrase)
+                over (partition by site, year, species, from_figure, methods.method)
+        ) as detail,
+        from_figure,
+        from_year
+    from year_doubt
     inner join methods using (site, year, species)
-    where from_figure = 'escapement'
+    where from_figure = methods.source
 
     union all by name
 
-    select * replace ('escapement_by_age' as figure, 'age' as from_figure, year as from_year)
-    from age_caveat
-    semi join methods using (site, year, species, method)
-    where level = 'caution' and age_caveat.from_figure is null
+    select
+        caveat.* exclude (source) replace (
+            unnest(if(
+                source = 'harvest' and method = age_total.harvest_method and level = 'caution',
+                [methods.by_age, 'run_by_age'], [methods.by_age]
+            )) as figure,
+            caveat.figure as from_figure,
+            year as from_year
+        )
+    from sample_caveat as caveat
+    inner join methods using (site, year, species, source, method)
+    left join (
+        select distinct
+            site,
+            year,
+            species,
+            harvest_method
+        from age_total
+    ) as age_total using (site, year, species)
+    where
+        caveat.figure in ('age', 'harvest_age') and caveat.from_figure is null
+        and (level = 'caution' or code in ('adults_only', 'unsampled_left_out'))
 
     union all by name
 
@@ -66,7 +97,11 @@ found as (
         'The escapement has no standard error, so this one is that of the ages alone.' as detail
     from methods
     inner join escapement_choice as official using (site, year, species)
-    where official.se is null and official.method <> 'weir_count'
+    where methods.source = 'escapement' and official.se is null and official.method <> 'weir_count'
 )
 
 select * from weighed('found')
+union all
+select * exclude (source) replace (if(figure = 'sex_ratio', concat_ws(', ', source, subject), subject) as subject)
+from sample_caveat
+where figure in ('harvest_age', 'sex_ratio')

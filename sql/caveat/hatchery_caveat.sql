@@ -1,6 +1,21 @@
--- The caveats on each row of hatchery_brood.
--- Grain: site, year, species, subject, code, from_year, from_figure.
-with doubts as (
+-- The caveats on each row of hatchery_brood, followed by those of hatchery_share_caveat.
+-- Grain: site, year, species, figure, subject, code, from_year, from_figure.
+with of_years as (
+    select * from year_doubt
+    union all by name
+    select distinct
+        site,
+        year,
+        species,
+        year as from_year,
+        'hatchery_share' as from_figure,
+        code,
+        phrase
+    from hatchery_share_caveat as caveat
+    where subject = 'all' and level = 'caution' and caveat.from_figure is null
+),
+
+doubts as (
     select
         brood.site,
         brood.year,
@@ -9,7 +24,7 @@ with doubts as (
         brood.brood_year::varchar as subject,
         doubt.* exclude (site, year, species)
     from hatchery_total as brood
-    inner join year_doubt as doubt
+    inner join of_years as doubt
         on
             brood.site = doubt.site and brood.species = doubt.species
             and brood.year >= doubt.from_year
@@ -19,7 +34,8 @@ with doubts as (
 ),
 
 found as (
-    select * from passed_on('doubts')
+    select * replace (replace(detail, 'hatchery_share', 'hatchery share') as detail)
+    from passed_on('doubts')
 
     union all by name
 
@@ -40,3 +56,5 @@ found as (
 )
 
 select * from weighed('found')
+union all
+select * from hatchery_share_caveat

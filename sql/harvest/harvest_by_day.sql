@@ -4,11 +4,19 @@
 -- Stored: season
 -- Column estimate: The interviewed parties' catch, expanded for the missed parties of their day
 --   or, in one stage, of their gear. It is of the fisheries and strata that were sampled that day.
--- Column variance: The day's part of its strata's variance, in proportion to its contribution.
+-- Column variance: The day's part of the variance of its week or stratum,
+--   in proportion to its contribution.
 with ordered as (
     select
         party.*,
-        party.harvest * party.weight * strata.variance / nullif(strata.estimate, 0) as variance,
+        party.harvest * party.weight as fish,
+        if(
+            party.stratum_week is null,
+            list_sum(list_transform(
+                strata.by_week, lambda week: if(week['period'] = party.period, week['variance'], 0)
+            )) / nullif(sum(fish) over same_week, 0),
+            strata.variance / nullif(strata.estimate, 0)
+        ) * fish as variance,
         max(party.end_date) over (
             partition by party.site, party.year, party.species order by party.date
             range between unbounded preceding and interval 1 day preceding
@@ -20,6 +28,10 @@ with ordered as (
             and party.stratum is not distinct from strata.stratum
             and party.stratum_week is not distinct from strata.stratum_week
             and party.stratum_gear is not distinct from strata.stratum_gear
+    window same_week as (
+        partition by
+            party.site, party.year, party.species, party.stratum, party.stratum_gear, party.period
+    )
 ),
 
 placed as (

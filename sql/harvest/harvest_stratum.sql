@@ -5,6 +5,7 @@
 -- Grain: site, year, species, stratum, and stratum_week or stratum_gear.
 -- Stored: season
 -- Column spans_weeks: True where the stratum's open days lie in several weeks.
+-- Column by_week: The variance that each week brings to a one-stage stratum.
 -- Column variance: Variance of the estimate, or the part of it that the records can give.
 with sums as (
     select
@@ -51,6 +52,7 @@ within as (
         coalesce(sum(variance order by sample_day) filter (quantity = 'both'), 0) as both_within,
         sum(variance_spread order by sample_day) filter (quantity = 'fish') as within_spread,
         list(sample_day) filter ((one_party or tally_expanded) and quantity = 'fish') as blind_days,
+        any_value(by_period) filter (quantity = 'fish' and sample_day is null) as by_week,
         bool_or(one_party and quantity = 'fish') as one_interview,
         bool_or(tally_expanded and quantity = 'fish') as tally_with_missed,
         bool_or((one_party or tally_expanded) and quantity = 'hours') as hours_spread_unknown
@@ -183,5 +185,6 @@ select
         )))
     end as fish_without_error,
     stratum,
-    coalesce(last_open > stratum_week + 6, false) as spans_weeks
+    coalesce(last_open > stratum_week + 6, false) as spans_weeks,
+    by_week
 from both_stages

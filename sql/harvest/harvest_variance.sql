@@ -6,6 +6,7 @@
 -- Grain: site, year, species, stratum, stratum_week or stratum_gear, sample_day, quantity.
 -- Column quantity: fish, hours, or both for their covariance.
 -- Column variance: The variance, or covariance, before any expansion for unsampled days.
+-- Column by_period: The variance of each period and kind of party.
 -- Column one_party: True where one party stands for others and nothing gives its spread.
 -- Column tally_expanded: True where a tally, which hides its spread, stands for missed parties.
 with pairs as (
@@ -82,6 +83,7 @@ select
     bool_or(
         (is_alone and of_cell + of_day > 1e-9) or (gear_n = 1 and of_cell + of_gear > 1e-9)
     ) as one_party,
-    bool_or(has_tally and of_cell + of_day + of_gear > 1e-9) as tally_expanded
+    bool_or(has_tally and of_cell + of_day + of_gear > 1e-9) as tally_expanded,
+    list(struct_pack(period, variance := own + lent) order by period, kind) as by_period
 from pools
 group by all

@@ -1,4 +1,5 @@
 -- The share of otoliths with a hatchery mark in each sample. Unread otoliths are left out.
+-- Column proportion: Marked otoliths as a share of those read.
 -- Grain: site, year, species, source, date, sample_id.
 with tallies as (
     select

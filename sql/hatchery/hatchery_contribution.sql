@@ -1,5 +1,5 @@
--- The share of otoliths with a hatchery mark, by source and for all sources pooled. Unread otoliths
--- are left out.
+-- The share and number of hatchery fish, by source and for the whole run, with their status. The
+-- method is in hatchery_estimate. Unread otoliths are left out.
 -- Grain: site, year, species, source.
 with tallies as (
     select
@@ -14,6 +14,17 @@ with tallies as (
         max(date) as last_date
     from otolith
     group by grouping sets ((site, year, species, source), (site, year, species))
+),
+
+estimates as (
+    select
+        *,
+        max(proportion) filter (method = 'pooled') over same_source as pooled_proportion,
+        max(se) filter (method = 'pooled') over same_source as pooled_se
+    from hatchery_estimate
+    where all_broods
+    window same_source as (partition by site, year, species, source)
+    qualify chosen
 )
 
 select
@@ -21,12 +32,28 @@ select
     year,
     species,
     source,
-    sampled,
-    analyzed,
-    marks as marked,
-    marks / nullif(analyzed, 0) as proportion,
-    proportion_se(marks, analyzed) as se,
-    se / nullif(proportion, 0) as cv,
-    first_date,
-    last_date
+    tallies.sampled,
+    tallies.analyzed,
+    tallies.marks as marked,
+    estimates.proportion,
+    estimates.se,
+    estimates.se / nullif(estimates.proportion, 0) as cv,
+    tallies.first_date,
+    tallies.last_date,
+    estimates.method,
+    estimates.fish,
+    estimates.fish_se,
+    estimates.pooled_proportion,
+    estimates.pooled_se,
+    if(min(estimates.proportion) is null, 'not_estimable', status_of(caveat)) as status,
+    if(min(estimates.proportion) is null, 'No otolith was read.', note_of(caveat)) as note,
+    coalesce(estimates.confidential, false) as confidential
 from tallies
+left join estimates using (site, year, species, source)
+left join (
+    select
+        *,
+        subject as source
+    from hatchery_share_caveat
+) as caveat using (site, year, species, source)
+group by all

@@ -6,7 +6,7 @@
 -- Column escapement_as_published: Fish of the age in the escapement, published figures first.
 -- Column terminal_run_as_published: Fish of the age in the terminal run, published figures first.
 select
-    age_total.* exclude (method, scales_set_aside),
+    age_total.* exclude (method, scales_set_aside, harvest_method),
     status_of(caveat) as status,
     note_of(caveat) as note
 from age_total

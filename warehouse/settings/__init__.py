@@ -14,6 +14,7 @@ from warehouse.settings.harvest import Harvest
 from warehouse.settings.history import History
 from warehouse.settings.passage import Passage
 from warehouse.settings.report import Report
+from warehouse.settings.shares import Ages, Otoliths
 from warehouse.settings.studies import Study
 from warehouse.settings.weir import Weir
 
@@ -52,6 +53,8 @@ class Season(Section):
     weir: Weir = Weir()
     passage: Passage = Passage()
     harvest: Harvest = Harvest()
+    ages: Ages = Ages()
+    otoliths: Otoliths = Otoliths()
     study: list[Study] = []
     survey: Survey = Survey()
     escapement: Escapement = Escapement()

@@ -2,6 +2,7 @@ import math
 
 from pytest import approx
 
+from tests.sql.studies import FOLDERS
 from tests.support import given, row
 
 OTOLITHS = [
@@ -16,7 +17,7 @@ OTOLITHS = [
 
 
 def test_unread_otoliths_are_left_out():
-    db = given(["hatchery"], otolith=OTOLITHS)
+    db = given(FOLDERS, otolith=OTOLITHS)
     assert db.execute(
         "select source, sampled, analyzed, marked, proportion, se from hatchery_contribution "
         "order by source"
@@ -30,7 +31,7 @@ def test_unread_otoliths_are_left_out():
 
 
 def test_brood_years_are_shares_of_all_the_otoliths_read():
-    db = given(["hatchery"], otolith=OTOLITHS)
+    db = given(FOLDERS, otolith=OTOLITHS)
     assert db.execute(
         "select source, brood_year, proportion from hatchery_by_brood order by all"
     ).fetchall() == [
