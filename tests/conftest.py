@@ -1,4 +1,5 @@
 import shutil
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -7,10 +8,35 @@ from hypothesis import settings
 
 import warehouse
 from tests.seasons import ASL, WEIR, write_season
-from warehouse import resources
+from warehouse import atomic, resources
+from warehouse.store import founding, writing
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_founding(tmp_path_factory):
+    """A first load in this process copies one empty warehouse, since building it takes seconds.
+
+    A project with views of its own, and any command run as a process, still builds its own.
+    """
+    started, empty = founding.started, tmp_path_factory.mktemp("empty") / "weirhouse.duckdb"
+
+    @contextmanager
+    def copied(path):
+        if path.exists() or (path.parent / "views").is_dir():
+            with started(path) as finished:
+                yield finished
+            return
+        if not empty.exists():
+            writing.create(empty, empty)
+        with atomic.draft(path) as new:
+            yield lambda: Path(shutil.copy(empty, new))
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(founding, "started", copied)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,6 @@
 -- A mark-recapture study with its settings, declared in season.toml or worked out from its records.
 -- Grain: site, year, species, study.
--- Stored: season
+-- Stored: season, even with no records
 -- Column method: The estimate that season.toml says stands for the study; NULL for the default.
 -- Column stream: The surveyed stream that season.toml names for the expansion.
 with named as (

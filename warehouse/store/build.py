@@ -1,6 +1,7 @@
 """Create the models in a warehouse, and recompute the stored ones."""
 
 from collections.abc import Collection
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -72,23 +73,36 @@ def refresh(
     seasons: Seasons | None = None,
     tables: Collection[str] = schema.SLICED_TABLES,
 ) -> None:
-    """Recompute the stored results that draw on `tables`, for `seasons` or for all."""
-    for path, text, origin, stored, sources in connection.execute(
-        "select path, text, origin, stored, sources from meta.model "
-        "where stored is not null order by position"
+    """Recompute the stored results that draw on `tables`, for `seasons` or for all.
+
+    Planning a model costs more than running it on a season, so one of the product's is only emptied
+    where these sites have no rows in anything that it reads.
+    """
+    sites = "true" if seasons is None else within(seasons, by_year=False)
+
+    @cache
+    def has_rows(table: str) -> bool:
+        return bool(connection.execute(f"from {table} where {sites} limit 1").fetchall())
+
+    # The tables that each name comes to, past any views. Settings alone seldom give a row.
+    inputs = {table: {schema.qualified(table)} for table in schema.SLICED_TABLES} | {
+        "season": set()
+    }
+    for path, text, origin, stored, reads, sources in connection.execute(
+        "select path, text, origin, stored, reads, sources from meta.model order by position"
     ).fetchall():
-        if seasons is not None and not set(sources) & set(tables):
-            continue
         model = Model(path, text, origin)
+        read = {table for name in reads for table in inputs.get(name, ())}
+        inputs[model.name] = {_target(model)} if stored else read
+        if not stored or (seasons is not None and not set(sources) & set(tables)):
+            continue
         # A project's view may compare sites, or have no site at all.
         whole = seasons is None or (origin == "project" and model.stored is None)
         scope = "true" if whole else within(seasons or (), by_year=stored == "season")
-        _run(
-            connection,
-            model,
-            f"delete from {_target(model)} where {scope};"
-            f"insert into {_target(model)} select * from ({model.query}) where {scope}",
-        )
+        statement = f"delete from {_target(model)} where {scope};"
+        if not model.needs_records or any(map(has_rows, sorted(read))):
+            statement += f"insert into {_target(model)} select * from ({model.query}) where {scope}"
+        _run(connection, model, statement)
 
 
 def within(seasons: Seasons, by_year: bool = True) -> str:

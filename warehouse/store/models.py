@@ -23,7 +23,8 @@ class Model:
 
     The opening comment is its description, but for two kinds of line. `Column x: words` describes
     a column. `Stored: season` or `Stored: site` makes it a table, of which a load recomputes the
-    seasons, or the whole sites, that it touched.
+    seasons, or the whole sites, that it touched. If settings alone can give it rows, the line goes
+    on with `, even with no records`.
     """
 
     path: str
@@ -68,6 +69,12 @@ class Model:
     @property
     def stored(self) -> str | None:
         return next((match[1] for line in self._header if (match := _STORED.match(line))), None)
+
+    @property
+    def needs_records(self) -> bool:
+        """Whether it is known to have no rows where all that it reads, but `season`, has none."""
+        lines = filter(_STORED.match, self._header)
+        return self.origin == "product" and not any("even with no records" in s for s in lines)
 
 
 def product_models() -> list[Model]:
