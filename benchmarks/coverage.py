@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 import click
 import numpy as np
 
+from benchmarks.coverage_counts import count_trials
 from benchmarks.coverage_studies import study_trials
 from benchmarks.coverage_trials import Trial, function_trials
 from benchmarks.coverage_views import view_trials
@@ -79,7 +80,12 @@ def _studies(sites: int, seed: int) -> Iterator[tuple[str, Trial]]:
         yield from ((sampling, trial) for trial in study_trials(sites, YEARS, seed, effort))
 
 
-PARTS = {"functions": _functions, "views": _views, "studies": _studies}
+def _counts(sites: int, seed: int) -> Iterator[tuple[str, Trial]]:
+    for sampling, effort in SAMPLING.items():
+        yield from ((sampling, trial) for trial in count_trials(sites, YEARS, seed, effort))
+
+
+PARTS = {"functions": _functions, "views": _views, "studies": _studies, "counts": _counts}
 
 
 @click.command(help=__doc__)

@@ -2,7 +2,7 @@
 -- systematic sample of its periods, with the variance (1 - f) n^2 s^2 / m, where s^2 is half the
 -- mean square of successive differences (Wolter 1985). Shifts are a sample of the day's shifts. A
 -- part day is divided by the share of the fish that its periods usually carry, and its variance
--- adds the error of doing so on the whole days.
+-- is that of a whole day, plus the error of treating the whole days so.
 -- Grain: site, year, species, stage, station, date.
 -- Stored: season
 -- Column date: The count day.
@@ -172,8 +172,11 @@ select
     coalesce(days.is_complete, false) as is_complete,
     tried.total as estimate,
     tried.jack_total as jacks,
-    coalesce(tried.sampling_variance, between_days)
-    + coalesce(tried.total * tried.total * pattern_error, 0) as variance,
+    coalesce(
+        tried.sampling_variance * tried.share_seen + tried.total * tried.total * pattern_error,
+        tried.sampling_variance,
+        between_days
+    ) as variance,
     sqrt(variance) as se
 from watched_days
 left join days using (site, year, species, stage, station, date)

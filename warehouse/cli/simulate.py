@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from warehouse.simulate import DESIGNS, SAMPLING, simulate
+from warehouse.simulate import COUNTS, DESIGNS, SAMPLING, simulate
 
 
 @click.command()
@@ -14,9 +14,9 @@ from warehouse.simulate import DESIGNS, SAMPLING, simulate
 @click.option("--seed", default=1, show_default=True, help="The same seed gives the same files.")
 @click.option(
     "--design",
-    type=click.Choice(DESIGNS),
+    type=click.Choice(DESIGNS + COUNTS),
     multiple=True,
-    help="Only this mark-recapture design. May be repeated.  [default: each in turn]",
+    help="Only this design. May be repeated.  [default: each of mark-recapture in turn]",
 )
 @click.option("--sampling", type=click.Choice(list(SAMPLING)), default="rich", show_default=True)
 def command(

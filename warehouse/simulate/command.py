@@ -7,6 +7,7 @@ from pathlib import Path
 from warehouse.errors import UsageError, WeirhouseError
 
 DESIGNS = ("tags", "batch_marks", "jolly_seber", "two_day_trips", "schnabel")
+COUNTS = ("tower", "trap")  # only where they are asked for
 SAMPLING = {"rich": 1.0, "thin": 0.35}  # the crew's effort
 LAST_YEAR = 2025
 MOST_YEARS = 100
@@ -27,8 +28,8 @@ def simulate(
     """
     if sites < 1 or seed < 0 or not 1 <= years <= MOST_YEARS:
         raise UsageError(f"Give 1 site or more, 1 to {MOST_YEARS} years, and a seed of 0 or more.")
-    if not designs or set(designs) - set(DESIGNS):
-        raise UsageError(f"The designs are {', '.join(DESIGNS)}.")
+    if not designs or set(designs) - {*DESIGNS, *COUNTS}:
+        raise UsageError(f"The designs are {', '.join(DESIGNS + COUNTS)}.")
     if sampling not in SAMPLING:
         raise UsageError(f"Sampling is {' or '.join(SAMPLING)}.")
     span = range(LAST_YEAR - years + 1, LAST_YEAR + 1)

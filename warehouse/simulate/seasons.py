@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from warehouse.simulate import fishery, grounds, samples, two_sample
+from warehouse.simulate import counts, fishery, grounds, samples, two_sample
 from warehouse.simulate.records import Records
 from warehouse.simulate.stock import generators, runs
 
@@ -12,6 +12,8 @@ STUDIES = {
     "jolly_seber": grounds.jolly_seber,
     "two_day_trips": grounds.two_day_trips,
     "schnabel": grounds.schnabel,
+    "tower": counts.tower,
+    "trap": counts.trap,
 }
 
 
@@ -38,7 +40,7 @@ def seasons(
             ],
         }
         study = STUDIES[design](crew, run, effort)
-        at_weir = "weir_daily" in study.tables
+        at_weir = study.tables.keys() & {"weir_daily", "passage_count"}
         scales = samples.scales_at_weir if at_weir else samples.scales_on_grounds
         yield (
             Records({}, identity | settings, identity | {"design": design} | run.truth())
