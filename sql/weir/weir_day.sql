@@ -2,6 +2,7 @@
 -- A missed day is unknown, and so is each day of a tally, whose fish join the cumulative count on
 -- its last day.
 -- Grain: site, year, species, date.
+-- Column se: Standard error of the day's passage; NULL for a census.
 with spans as (
     select
         site,
@@ -118,6 +119,7 @@ select
     cumulative / nullif(sum(fish) over (partition by site, year, species), 0) as cumulative_share,
     if(tally_goes_on, null, sum(marked_fish) over so_far)::bigint as cumulative_marked,
     if(total is null, null, expanded_fish) as expanded,
-    if(total is null, null, variance) as variance
+    if(total is null, null, variance) as variance,
+    if(total is null, null, sqrt(variance)) as se
 from days
 window so_far as (partition by site, year, species order by date)

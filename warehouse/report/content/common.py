@@ -14,6 +14,7 @@ BLANK = ""  # a cell to which no figure applies, as against one that is unknown
 
 _METHODS = {
     "weir_count": "weir count",
+    "sampled_count": "sampled count",
     "petersen": "pooled Petersen",
     "darroch": "Darroch",
     "jolly_seber": "Jolly-Seber",

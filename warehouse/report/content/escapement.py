@@ -1,5 +1,6 @@
 """Visual surveys, the estimates side by side, and the terminal run."""
 
+from warehouse.report.content import spawners
 from warehouse.report.content.common import ci, maybe, method_name, places, rounded, short_name
 from warehouse.report.content.studies import study_title
 from warehouse.report.content.weir import place
@@ -9,6 +10,13 @@ from warehouse.report.season import Season
 from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, markdown, sentences
 from warehouse.report.wording import counted, stated
+
+_VERDICTS = {
+    "below": "That is below {}.",
+    "met": "That meets {}.",
+    "above": "That is above {}.",
+    "met only with jacks": "That meets {} only if jacks count toward it.",
+}
 
 
 def _stream(row: Row) -> str | None:
@@ -88,15 +96,23 @@ def official(season: Season) -> Row | None:
 
 
 def _method(season: Season, row: Row) -> str:
-    return method_name(row.method, row.study).replace("weir", place(season))
+    name = method_name(row.method, row.study)
+    return name.replace("weir", "sampled" if season.rows("passage_day") else place(season))
 
 
 def official_sentence(season: Season) -> Markdown | None:
     if (row := official(season)) is None:
         return None
     method = _method(season, row)
-    if row.method not in ("weir_count", "expanded", "sum", "published"):
+    if row.method not in ("weir_count", "sampled_count", "expanded", "sum", "published"):
         method += " estimate"
+    fill = season.target("weir_expanded").first() if row.method == "expanded" else None
+    if row.provisional and row.study == "weir" and fill and fill.late_fill:
+        return markdown(
+            "So far in {}, {} {} have been counted at {}. With the rest of the run estimated from "
+            "earlier years, the escapement would be {}.",
+            *(season.year, count(fill.total), season.species_name, season.name, stated(row)),
+        )
     return markdown(
         "The {} escapement of {} at {} {} {}, from the {}.",
         season.year,
@@ -144,18 +160,21 @@ def goal_range(goal: Row) -> str:
 
 
 def goal_sentence(season: Season) -> str | None:
-    row, goal = official(season), season.target("escapement_goal").first()
-    if row is None or goal is None or goal.goal_low is None:
+    """The spawners, where they are not the escapement, and how they stand against the goal."""
+    row, goal = official(season), season.target("goal_result").first()
+    if row is None:
         return None
-    words = f"the escapement goal of {goal_range(goal)}"
+    left = spawners.left_sentence(season, adults=bool(goal and goal.adults_only))
+    if goal is None:
+        return left
+    words = f"the escapement goal of {goal_range(goal)}{' adults' if goal.adults_only else ''}"
     if row.provisional:
-        return f"The season is not over, so it cannot yet be judged against {words}."
-    if row.is_minimum:
-        return f"A figure for part of the run cannot be judged against {words}."
-    if row.estimate < goal.goal_low:
-        return f"That is below {words}."
-    above = goal.goal_high is not None and row.estimate > goal.goal_high
-    return f"That {'is above' if above else 'meets'} {words}."
+        verdict = f"The season is not over, so it cannot yet be judged against {words}."
+    elif row.is_minimum:
+        verdict = f"A figure for part of the run cannot be judged against {words}."
+    else:
+        verdict = _VERDICTS[goal.result].format(words)
+    return f"{left} {verdict}" if left else verdict
 
 
 def run_sentence(season: Season) -> Markdown | None:
@@ -176,7 +195,8 @@ def run_sentence(season: Season) -> Markdown | None:
             "published": f"The published harvest is {taken}.",
         }.get(run.harvest_source),
         markdown(
-            "Escapement and harvest make a terminal run{} of {}, of which {} was harvested.",
+            "Escapement and harvest{} make a terminal run{} of {}, of which {} was harvested.",
+            ", with each fish counted once," if spawners.counted_twice(season) else "",
             " so far" if run.provisional else "",
             whole,
             percent(run.harvest_rate, 0),
@@ -240,7 +260,7 @@ def estimates_table(season: Season) -> Markdown:
     columns = [
         Column(
             "Study",
-            lambda row: place(season).title() if row.study == "weir" else study_title(row.title),
+            lambda row: capital(place(season)) if row.study == "weir" else study_title(row.title),
         ),
         Column("Method", lambda row: capital(_method(season, row))),
         Column("Estimate", fish),

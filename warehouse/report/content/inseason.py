@@ -62,7 +62,12 @@ def summary_table(season: Season, now: Row) -> Markdown | None:
         rows.append(Row(name="Projected total count", fish=_projection(now) + care))
     if now.goal_low is not None:
         kind = f" ({now.goal_kind})" if now.goal_kind else ""
-        rows.append(Row(name="Escapement goal", fish=goal_range(now) + kind))
+        adults = " adults" if now.adults_only else ""
+        rows.append(Row(name="Escapement goal", fish=goal_range(now) + adults + kind))
+        left = now.toward_goal
+        withheld_part = any(season.target("report.public_run").distinct("spawners_withheld"))
+        if left is not None and round(left) != round(now.count_to_date) and not withheld_part:
+            rows.append(Row(name="Spawners so far toward the goal", fish=str(count(left))))
     if not rows:
         return None
     columns = [Column("", "name"), Column("Fish", lambda row: row.fish)]

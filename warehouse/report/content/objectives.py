@@ -35,7 +35,7 @@ def _subject(season: Season, row: Row) -> str:
     method = season.settings["objective"][row.objective - 1].get("method")
     words = (
         f"the {method_name(method)} estimate"
-        if method and method not in ("expanded", "sum", "weir_count")
+        if method and method not in ("expanded", "sum", "weir_count", "sampled_count")
         else _SUBJECTS.get(row.quantity, str(row.quantity))
     )
     return words if row.species == season.species else f"{words} of {row.species}"

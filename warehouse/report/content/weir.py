@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 
@@ -12,6 +13,7 @@ from warehouse.report.content.common import (
     found,
     maybe,
     places,
+    rounded,
     short_name,
     target_first,
 )
@@ -19,14 +21,21 @@ from warehouse.report.rounding import count, day, days, estimate, long_day, perc
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted
-from warehouse.report.text import Markdown, sentence, series
+from warehouse.report.text import Markdown, capital, sentence, series
 
 _IN_TALLY = "Known only as a total over several days."
 
 
 def place(season: Season) -> str:
     """What the fish were counted at."""
+    if season.rows("passage_day"):
+        return "counting site"
     return "weir" if season.settings["weir"]["whole_run"] else "trap"
+
+
+def heading(names: Iterable[str]) -> str:
+    """The title of a section on the counts at some places."""
+    return f"{capital(series([n.replace('counting site', 'sampled') for n in names]))} counts"
 
 
 def totals(season: Season) -> Rows:
@@ -41,14 +50,17 @@ def totals_table(season: Season) -> Markdown:
 
     def total(row: Row) -> object:
         minimum = row.days_missed and "A minimum, since some days have no count."
-        return noted(row.total, minimum or None)
+        return noted(row.total if row.se is None else estimate(row.total, row.se), minimum or None)
 
     columns = [Column("Species", "species", short_name)]
     if rows.any("jacks"):
         columns += [maybe(n.title(), n, over="Upstream passage") for n in ("adults", "jacks")]
     if rows.any("estimated"):
         columns.append(maybe("Estimated by crew", "estimated", over="Upstream passage"))
-    columns.append(Column("Total", total, count, "Upstream passage" if columns[1:] else ()))
+    if rows.any("expanded"):
+        columns.append(maybe("Seen", "counted", over="Upstream passage"))
+    over = "Upstream passage" if columns[1:] else ""
+    columns += [Column("Total", total, count, over or ()), rounded("SE", "se", "se", over)]
     others = ("marked", "downstream", "carcasses", "mortalities", "days_missed")
     columns += [maybe(n.replace("_", " ").capitalize(), n) for n in others if rows.any(n)]
     columns += [
@@ -62,7 +74,8 @@ def totals_table(season: Season) -> Markdown:
         ),
         maybe("Count", "peak_count", over="Peak day"),
     ]
-    caption = f"Fish counted at the {place(season)}, {season.where}"
+    fish = "Estimated passage" if rows.any("se") else "Fish counted"
+    caption = f"{fish} at the {place(season)}, {season.where}"
     return season.table("tbl-weir", caption, rows, columns)
 
 
@@ -127,8 +140,8 @@ def passage_figure(season: Season) -> Markdown:
     def draw(axes: Axes) -> None:
         known = counts.where(lambda row: row.total is not None)
         drawing.daily_bars(axes, known, "counted", facecolor=drawing.INK, label="Counted")
-        if known.any("estimated"):
-            name = "Estimated by crew"
+        if known.any("estimated") or known.any("expanded"):
+            name = "Added by expansion" if known.any("expanded") else "Estimated by crew"
             drawing.daily_bars(axes, known, "total", "counted", facecolor=drawing.MID, label=name)
         if filled:
             drawing.daily_bars(axes, filled, "filled", label="Filled in", **drawing.HATCHED)
@@ -260,6 +273,7 @@ def daily_table(season: Season) -> Markdown | None:
             {"adults": "Adults", "jacks": "Jacks"} if whole[species].jacks else {"total": "Daily"}
         )
         if species == season.species:
+            names |= {"se": "SE"} if whole[species].se else {}
             names["cumulative"] = "To date"
         if whole[species].marked:
             names |= {"marked": "Marked", "cumulative_marked": "Marked to date"}
