@@ -1,46 +1,7 @@
 -- What a weir count's own days say against it.
 -- Grain: site, year, species, code.
 -- Stored: season
-with worked as (
-    select
-        site,
-        year,
-        list(distinct date) filter (count is not null and count_type <> 'not_counted') as dates,
-        list(distinct species) filter (count is null or count = 0 or count_type = 'not_counted')
-            as lists_empty_days
-    from weir_record
-    group by site, year
-),
-
--- A day between two small counts, on which the weir counted other fish, very likely had none.
-outages as (
-    select
-        weir_outage.*,
-        list_contains(worked.lists_empty_days, species) is not true as omits_empty_days,
-        list_avg([mean_before, mean_after]) as usual,
-        omits_empty_days and usual < 5 and days = len(
-            list_filter(worked.dates, lambda day: day between start_date and end_date)
-        ) as is_empty
-    from weir_outage
-    inner join worked using (site, year)
-),
-
-gaps as (
-    select
-        site,
-        year,
-        species,
-        bool_or(omits_empty_days) as omits_empty_days,
-        bool_or(
-            is_empty is not true
-            and (days >= 7 or share_before between 0.05 and 0.95 or usual is null)
-        ) as any_grave,
-        sum(days * usual order by start_date) filter (not is_empty) as hidden
-    from outages
-    group by all
-),
-
-guessed as (
+with guessed as (
     select
         site,
         year,
@@ -56,7 +17,7 @@ counts as (
         weir_season.*,
         guessed.guessed,
         weir_span.* exclude (site, year, species, first_date, last_date, total),
-        gaps.hidden / nullif(gaps.hidden + weir_season.total, 0) as gap_share,
+        gaps.gap_share,
         days >= 7 and weir_season.total > 0 and end_strength is null as is_tallied,
         days >= 7 and weir_season.total >= 20 and coalesce(gap_share, 0) <= 1 / 3 as has_shape,
         gaps.any_grave or gap_share > 0.01 as gaps_matter,
@@ -68,7 +29,7 @@ counts as (
     from weir_season
     inner join weir_setting using (site, year)
     left join weir_span using (site, year, species)
-    left join gaps using (site, year, species)
+    left join weir_gaps as gaps using (site, year, species)
     left join guessed using (site, year, species)
 ),
 
@@ -153,6 +114,10 @@ found as (
             )
         ], max_depth := 2)
     from counts
+
+    union all by name
+
+    select * from hidden_gap_caveat
 )
 
 select * from weighed('found')

@@ -155,6 +155,28 @@ first_repeats as (
 ),
 
 rules as (
+    -- While the zeros last, nothing shows whether fish will come again.
+    select
+        site,
+        year,
+        species,
+        fit.date,
+        'sudden_zeros' as code,
+        format(
+            'The count fell from {:,} or more a day to zeros on {}.',
+            round(least_before)::bigint, strftime(start_date, '%-d %B')
+        ) as detail
+    from projection_fit as fit
+    inner join weir_lull using (site, year, species)
+    where
+        fit.date >= start_date + 2 and least_before >= greatest(20, adults_before / 50)
+        and (
+            fit.date <= end_date
+            or (fit.date >= end_date + 3 and days * least(least_before, least_after) > count_to_date / 20)
+        )
+
+    union all by name
+
     select
         site,
         year,

@@ -35,12 +35,8 @@ provisional as (
         species
     from weir_span
     inner join season_progress using (site, year)
-    left join span_caveat using (site, year, species)
-    where
-        season_progress.under_way and (
-            season_progress.declared
-            or (level = 'caution' and code in ('stopped_early', 'short_count', 'few_fish'))
-        )
+    left join unfinished_count using (site, year, species)
+    where season_progress.under_way and (season_progress.declared or code is not null)
 ),
 
 on_count as (
@@ -133,8 +129,26 @@ on_either as (
     from fills
 ),
 
+-- Where nothing could be filled the count stands, and says why.
+refused as (
+    select on_either.* replace (weir_season.method as method) from on_either
+    inner join weir_season using (site, year, species)
+    semi join (select * from fills where filled = 0) as unfilled using (site, year, species)
+    semi join (
+        select * replace (
+            case
+                when code in ('days_missed', 'much_missed') then 'days_unfilled'
+                when code in ('started_late', 'stopped_early') then 'tails_not_filled'
+            end as code
+        )
+        from span_caveat
+        where level = 'caution'
+    ) as wanting using (site, year, species, code)
+),
+
 found as (
-    select * replace ('escapement_estimate' as figure, 'weir' as study) from on_either
+    select * replace ('escapement_estimate' as figure, 'weir' as study)
+    from (select * from on_either union all by name select * from refused) as every_rule
 )
 
 select * from weighed('found')

@@ -12,6 +12,26 @@ with ages as (
     from age_total
 ),
 
+-- A note on the whole year is about its escapement, unless it speaks only of something else.
+remarks as (
+    select
+        site,
+        year,
+        species,
+        unnest([note, method]) as words
+    from annual_record
+    where
+        start_date is null and (
+            quantity = 'escapement' or (
+                value is null and quantity <> 'management_action'
+                and (
+                    regexp_matches(note, '(?i)escapement|weir|count')
+                    or not regexp_matches(note, '(?i)harvest|catch|permit|age|scale')
+                )
+            )
+        )
+),
+
 found as (
     select * from escapement_caveat
 
@@ -40,12 +60,15 @@ found as (
         'escapement' as figure,
         'published' as method,
         'published_as_minimum' as code,
-        'The publication says of the escapement: ' || annual_record.note as detail
-    from annual_record
+        'The publication says of the escapement: ' || words as detail
+    from remarks
     inner join run_total using (site, year, species)
     where
-        quantity = 'escapement' and start_date is null and escapement_origin = 'published'
-        and regexp_matches(annual_record.note, '(?i)\b(minimum|incomplete|partial)\b')
+        escapement_origin = 'published'
+        and regexp_matches(
+            regexp_replace(words, '(?i)minimum (\w+ )?(goal|target|threshold)', '', 'g'),
+            '(?i)\b(minimum|incomplete|partial)\b'
+        )
 
     union all by name
 

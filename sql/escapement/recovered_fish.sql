@@ -1,6 +1,6 @@
 -- The recovery phase of a two-sample study, with each recapture traced to its marking stratum by
 -- its tag or its batch marks. Marked and unmarked fish are treated alike: where the crew gave
--- unmarked fish something to know them by, each fish counts at its first recovery only, and where
+-- most unmarked fish something to know them by, each fish counts at its first recovery only, and where
 -- it did not, each counts on every day that it was seen.
 -- Grain: site, year, species, study, and the line of the file.
 -- Stored: season
@@ -144,7 +144,10 @@ counted as (
         bool_or(
             layout = 'fish' and not tag_known
             and (len(mark_given) > 0 or len(marks) < len(marks_carried))
-        ) over same_study as is_punched
+        ) over same_study as any_punched,
+        -- Only the fish that were let go before the last event could be seen again.
+        layout = 'fish' and not bears_mark and fate = 'released'
+        and (event, date) < max((event, date)) over same_study as may_return
     from matched
     window same_study as (partition by site, year, species, study)
 ),
@@ -156,8 +159,15 @@ retagged as (
         -- unmarked ones can be no others.
         has_strange_tag and strange_tags > with_marks / 5 and (
             all_marked or (known_tags > 0 and strange_tags >= least(known_tags, 5))
-        ) as is_newly_tagged
+        ) as is_newly_tagged,
+        greatest(
+            sum(n_fish) filter (may_return and len(mark_given) > 0) over same_study,
+            sum(n_fish) filter (tag is null and len(marks) < len(marks_carried)) over same_study,
+            0
+        ) / nullif(sum(n_fish) filter (may_return) over same_study, 0) as share_punched,
+        any_punched and coalesce(share_punched >= 0.5, true) as is_punched
     from counted
+    window same_study as (partition by site, year, species, study)
 ),
 
 traced as (
@@ -174,7 +184,7 @@ traced as (
             as repeats_known,
         layout <> 'tally' and (
             if(repeats_known, sighting, sighting_that_day) > 1
-            or (tag is null and len(marks) < len(marks_carried))
+            or (repeats_known and tag is null and len(marks) < len(marks_carried))
         ) as is_repeat,
         case
             when is_repeat or is_newly_tagged then 0
@@ -203,6 +213,9 @@ select
     if(is_lost, marked_fish, 0) as tags_lost,
     if(is_repeat or is_newly_tagged, n_fish, marked_fish) as n_fish,
     case
+        when
+            (is_repeat or sighting > sighting_that_day) and marked_fish + is_repeat::integer > 0
+            and share_punched between 0.1 and 0.9 then 'partly punched'
         when is_repeat then 'recovered twice'
         when is_newly_tagged then 'new tag'
         when marked_fish = 0 then null

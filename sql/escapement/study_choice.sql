@@ -22,6 +22,7 @@ open_study as (
         study.covers,
         if(study.covers = 'stream', '', study) as summed_with,
         judged.method in ('jolly_seber', 'petersen_jolly_seber') and study.method is null
+        and judged.estimate is not null
         and not bool_or(judged.method = 'stream_life' and judged.is_sound)
             over (partition by site, year, species, study) as lacks_stream_life
     from judged

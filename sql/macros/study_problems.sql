@@ -106,6 +106,11 @@ create or replace macro study_problems() as table
         ),
         ('recovered twice', 'repeat_captures', 'Repeat recoveries were not counted again ({} fish).'),
         (
+            'partly punched', 'partly_punched',
+            'Only some unmarked fish were punched, so those seen again ({} fish) cannot be matched '
+            || 'by as many unmarked repeats.'
+        ),
+        (
             'seen again', 'repeat_captures',
             'Unmarked fish were given nothing to show that they had been examined, so every '
             || 'sighting counts, marked or not, and the estimate is Bailey''s ({} marked fish were '

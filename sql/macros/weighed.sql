@@ -20,7 +20,7 @@ create or replace macro weighed(rules) as table
         select
             widened.*,
             coalesce(widened.level, entry.level, 'caution') as own_level,
-            entry.phrase,
+            entry.phrase as its_phrase,
             entry.number,
             list_filter(
                 from_json(season.settings -> 'accept', '[{
@@ -50,14 +50,14 @@ create or replace macro weighed(rules) as table
         method,
         code,
         if(accepted is null, own_level, 'note') as level,
-        coalesce(detail, upper(phrase[1]) || phrase[2:] || '.') as detail,
+        coalesce(detail, upper(its_phrase[1]) || its_phrase[2:] || '.') as detail,
         from_figure,
         from_year::integer as from_year,
         subject,
         coalesce(
             reason, trim(accepted) || if(regexp_matches(accepted, '[.!?]\s*$'), '', '.')
         ) as reason,
-        phrase,
+        its_phrase as phrase,
         coalesce(number, 0) + case
             when own_level = 'not_estimable' then 0
             when own_level = 'caution' and accepted is null then 1000

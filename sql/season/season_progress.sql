@@ -2,7 +2,7 @@
 -- latest, has not been published, and either its main count stops before the run does or its
 -- fishery calendar runs on past the interviews. Today's date plays no part.
 -- Grain: site, year.
--- Stored: site
+-- Stored: site, even with no records
 -- Column under_way: True where the season's figures are provisional.
 -- Column declared: True where season.toml says whether the season is finished.
 with main_count as (
@@ -23,17 +23,18 @@ unfinished as (
     select
         site,
         year,
-        main_count.last_date
+        if(code = 'ends_in_zeros', null, main_count.last_date) as last_date,
+        true as is_open
     from main_count
-    inner join span_caveat using (site, year, species)
-    where level = 'caution' and code in ('stopped_early', 'short_count', 'few_fish')
+    inner join unfinished_count using (site, year, species)
 
     union all
 
     select
         site,
         year,
-        date - 1 as last_date
+        date - 1 as last_date,
+        true as is_open
     from harvest_calendar
     where not entered
 ),
@@ -55,7 +56,7 @@ select
         year = max(year) over (partition by site)
         and year > coalesce(published.last_published, 0)
         and (season.settings ->> 'citation') is null
-        and min(unfinished.last_date) < season.end_date,
+        and bool_or(unfinished.is_open and coalesce(unfinished.last_date < season.end_date, true)),
         false
     ) as under_way,
     (season.settings ->> 'finished') is not null as declared

@@ -1,6 +1,6 @@
 -- The earlier runs that a season's timing is set against. A year teaches timing only if its count
--- spans the run, by its own days and by the site's other years before the season. Those in
--- leave_out_years do not.
+-- spans the run, by its own days and by the site's other years before the season. Those whose
+-- gaps may hold over 5% of the run do not, nor do those in leave_out_years.
 -- Grain: site, year, species, earlier_year.
 -- Column first_date: First day of the earlier run's count.
 -- Column last_date: Last day of the earlier run's count.
@@ -9,10 +9,14 @@ with whole as (
     select * from weir_span
     anti join (
         select * from count_caveat
+        left join weir_gaps using (site, year, species)
         where
-            level = 'caution' and code in (
-                'single_count', 'short_count', 'started_late', 'stopped_early', 'few_fish',
-                'much_missed'
+            level = 'caution' and (
+                code in (
+                    'single_count', 'short_count', 'started_late', 'stopped_early', 'few_fish',
+                    'much_missed', 'sudden_zeros', 'ends_in_zeros'
+                )
+                or (code = 'days_missed' and gap_share > 0.05)
             )
     ) as cut_short using (site, year, species)
     where total > 0

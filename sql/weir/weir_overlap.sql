@@ -23,7 +23,9 @@ with others as (
     left join count_caveat as caveat using (site, year, species)
     where weir_span.total > 0
     group by site, year, species, weir_span.first_date, weir_span.last_date, weir_span.shares
-    having not list_has_any(doubts, ['single_count', 'short_count', 'few_fish', 'much_missed'])
+    having not list_has_any(
+        doubts, ['single_count', 'short_count', 'few_fish', 'much_missed', 'ends_in_zeros']
+    )
 ),
 
 pairs as (

@@ -16,31 +16,11 @@
 -- Column first_week_share: Share of the total that passed in the first seven days.
 -- Column last_week_share: Share of the total that passed in the last seven days.
 -- Column longest_tally: Days of the longest tally that has fish.
-with shared_out as (
+with days as (
     select
-        site,
-        year,
-        species,
-        coalesce(end_date, date) - date + 1 as tally_days,
-        count / tally_days as fish,
-        unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as date
-    from weir_record
-    where is_passage and count <> 0
-),
-
-days as (
-    select
-        site,
-        year,
-        species,
-        date,
-        weir_day.cumulative_share,
-        date - min(date) over (partition by site, year, species) as day,
-        if(weir_day.coverage = 'missed', null, coalesce(sum(shared_out.fish order by shared_out.fish), 0)) as fish,
-        max(shared_out.tally_days) as tally_days
-    from weir_day
-    left join shared_out using (site, year, species, date)
-    group by site, year, species, date, weir_day.coverage, weir_day.cumulative_share
+        *,
+        date - min(date) over (partition by site, year, species) as day
+    from weir_spread_day
 ),
 
 runs as (

@@ -21,6 +21,7 @@ def print_cautions(cautions: Sequence["Caution"]) -> None:
     by_code: dict[str, list[Caution]] = {}
     for caution in cautions:
         by_code.setdefault(caution.code, []).append(caution)
+    under_way = {(c.site, c.year) for c in by_code.get("season_under_way", [])}
     for code, alike in by_code.items():
         first = alike[0]
         click.echo(f"\n{first.level.capitalize()} {code}: {first.phrase}.")
@@ -33,7 +34,9 @@ def print_cautions(cautions: Sequence["Caution"]) -> None:
             species = listed(sorted({caution.species for caution in rest}), 6)
             seasons = seasons_in_words({(caution.site, caution.year) for caution in rest})
             click.echo(cell(f"  {'Also on' if quoted else 'On'} {species} in {seasons}."))
-        if quoted and first.advice:
+        # A count that is still going on is not mended by filling it.
+        waiting = code == "stopped_early" and {(c.site, c.year) for c in quoted} <= under_way
+        if quoted and first.advice and not waiting:
             click.echo(f"  Mend: {first.advice}")
     if any(caution.level == "caution" for caution in cautions):
         click.echo(

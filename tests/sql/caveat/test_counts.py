@@ -73,6 +73,36 @@ CASES = {
         count(BELL[:31]),
         ["stopped_early"],
     ),
+    "zeros-to-come": ({}, count(BELL[:31] + [0] * 30), ["ends_in_zeros", "season_under_way"]),
+    "zeros-before": ({}, count([0] * 25 + BELL[25:]), ["sudden_zeros"]),
+    "zeros-at-peak": ({}, count(BELL[:27] + [0] * 6 + BELL[33:]), ["sudden_zeros"]),
+    "zeros-in-the-tail": ({}, count(BELL[:50] + [0] * 6 + BELL[56:]), []),
+    "zero-for-a-flood": (
+        {},
+        count(BELL[:30]) + count([0], first=30, comment="Weir out") + count(BELL[31:], first=31),
+        ["sudden_zeros"],
+    ),
+    "jacks-go-on": (
+        {},
+        count(BELL[:27]) + count(BELL[35:], first=35) + count([5] * 61, stage="jack"),
+        ["sudden_zeros"],
+    ),
+    "two-weirs": ({}, count(BELL, source_file="a") + count(BELL, source_file="b"), []),
+    "one-weir-stops": (
+        {},
+        count(BELL, source_file="a") + count(BELL[:25], source_file="b"),
+        ["station_missing"],
+    ),
+    "no-years-to-fill-by": (
+        {"weir": {"fill_tails": True}},
+        count(BELL[22:]),
+        ["started_late", "tails_not_filled"],
+    ),
+    "accepted-in-mid-run": (
+        accepting("stopped_early") | {"finished": None},
+        count(BELL[:31]) + SOUND_YEARS,
+        ["season_under_way"],
+    ),
     "rare-species": ({}, count(BELL) + RARE, []),
     "coho-to-come": ({}, count(BELL) + count(BELL[:31], first=30, species="coho"), []),
     "teaching": (
@@ -80,6 +110,7 @@ CASES = {
         count(BELL)
         + count(BELL[:31], 2015)
         + count(without(BELL, *range(20, 41)), 2016)
+        + count(without(BELL, *range(31, 36)), 2013)
         + count([0] * 5 + [30] * 3 + [0] * 7, 2014)
         + SOUND_YEARS,
         [],

@@ -146,3 +146,29 @@ def test_a_curve_is_judged_by_its_longest_gap_while_fish_are_there():
     )
     query = "select site, code from caveat where figure = 'escapement' and level = 'caution'"
     assert table(db, query) == [("gap", "survey_gap")]
+
+
+def test_a_published_minimum_is_a_doubt_whichever_column_says_so():
+    remarks = {
+        2016: {"quantity": "note", "note": "Weir washed out; count is a minimum"},
+        2017: {"quantity": "escapement", "value": 900, "method": "partial weir count"},
+        2018: {"quantity": "note", "note": "Complete count; minimum escapement goal met"},
+        2019: {"quantity": "note", "note": "Harvest records incomplete"},
+    }
+    records = [{"year": year} | remark for year, remark in remarks.items()]
+    records += [r for year in (2016, 2018, 2019, 2020) for r in published(year, escapement=1000)]
+    db = season(annual_record=records)
+
+    assert table(
+        db, "select year from annual_run where escapement_status = 'caution' order by 1"
+    ) == [
+        (2016,),
+        (2017,),
+    ]
+    details = table(db, "select distinct detail from caveat where figure = 'rank' and year = 2020")
+    assert details == [
+        (
+            "The escapement of 2016 and 2017 is in doubt: "
+            "the published escapement is noted as incomplete.",
+        )
+    ]

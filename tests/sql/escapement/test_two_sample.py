@@ -323,3 +323,23 @@ def test_where_unmarked_fish_cannot_be_known_again_every_sighting_counts():
     assert pooled["estimate"] == approx(20 * 301 / 61)
     assert pooled["se"] == approx((20**2 * 301 * 240 / (61**2 * 62)) ** 0.5)
     assert pooled["ci_low"] < 100 < pooled["ci_high"]
+
+
+def test_repeats_are_left_out_only_where_most_unmarked_fish_were_punched():
+    # As above, but so many of the 80 unmarked fish are punched on the first day.
+    tagged, records = tags(20), []
+    for study, punched in (("stray", 1), ("some", 30)):
+        own = [fish(1, phase="marking", tag=tag) for tag in tagged]
+        own.append(fish(30, punched, phase="recovery", mark_given="punch"))
+        for on in (30, 37, 44):
+            own += [fish(on, phase="recovery", tag=tag) for tag in tagged]
+            own.append(fish(on, 80 - punched, phase="recovery"))
+        own += [fish(on, punched, phase="recovery", marks_carried="punch") for on in (37, 44)]
+        records += [record | {"study": study} for record in own]
+    studies = [{"name": name, "design": "two_sample"} for name in ("stray", "some")]
+    db = season({"study": studies}, capture_event=records)
+
+    assert table(db, "select study, estimate, status from petersen_estimate order by 1") == [
+        ("some", approx(20 * 301 / 61), "caution"),
+        ("stray", approx(20 * 301 / 61), "ok"),
+    ]

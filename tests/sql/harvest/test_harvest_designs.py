@@ -157,7 +157,11 @@ def test_a_week_has_an_se_only_where_it_holds_whole_strata(found):
 def test_totals_replace_interviews_only_for_the_species_that_they_give(found):
     coho, sockeye = found["harvest_estimate", "totals-of-one-species"]
     assert (coho["estimate"], coho["design"]) == (2, "one-stage")
-    assert (sockeye["estimate"], sockeye["design"], sockeye["set_aside"]) == (500, "known totals", 9)
+    assert (sockeye["estimate"], sockeye["design"], sockeye["set_aside"]) == (
+        500,
+        "known totals",
+        9,
+    )
 
 
 def test_days_of_no_catch_do_not_hide_a_total(found):
