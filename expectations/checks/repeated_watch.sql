@@ -6,8 +6,8 @@
 -- Column: count
 -- Message: This watch's {species} are also on line {first_line} of {first_file}, and the counts are
 --   added: {first_count:,} there, {count:,} here.
--- Mend: If the line is a repeat or its time is wrong, correct or drop it. If the counts are of
---   different banks or lanes, give those in a station column.
+-- Mend: If the line is a repeat, drop it. Give two counts in one hour their own start times, and
+--   counts of different banks or lanes a station column.
 with counts as (
     select
         *,

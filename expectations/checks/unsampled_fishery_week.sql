@@ -5,13 +5,21 @@
 -- Column: date
 -- Message: No open day of this {part} was sampled, so its harvest is missing from the total.
 -- Mend: Mark the days that were sampled; if there were none, waive this warning.
-select
-    *,
-    if(stratum is null, 'week', 'stratum') as part
-from fishery_day
-where date is not null
+with days as (
+    select
+        d.*,
+        if(d.stratum is null or (s.settings ->> '$.harvest.strata_by_week') = 'true', 'week', 'stratum')
+            as part
+    from fishery_day as d
+    left join season as s on d.site = s.site and d.year = s.year
+    where d.date is not null
+)
+
+select * from days
 window
-    same_part as (partition by site, year, fishery, coalesce(stratum, week_start(date)::varchar))
+    same_part as (
+        partition by site, year, fishery, stratum, if(part = 'week', week_start(date), null)
+    )
 qualify
     not bool_or(sampled) over same_part
     and row_number() over (same_part order by date, source_line) = 1

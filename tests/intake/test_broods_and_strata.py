@@ -35,6 +35,7 @@ _SPAWNERS = ("escapement", None, None, 50)
     [
         ("brood year,escapement,returns", "50,300", [("brood_returns", None, 2001, 300)]),
         ("year,spawn,return 1.2,return 1.3", "50,200,.", [("brood_returns", "1.2", 2001, 200)]),
+        ("Brood year,Spawners,4", "50,200", [("brood_returns", "4", 2001, 200)]),
         ("BY,Spawners,Age 4", "50,200", [("brood_returns", "4", 2001, 200)]),
         ("Run year,Escapement,Return 1.2", "50,200", [("run_at_age", "1.2", None, 200)]),
         (

@@ -59,7 +59,7 @@ def test_a_grid_of_shifts_and_its_twin_of_clarity(folder):
     head = "Day,Shift,Period 1,2,3 / "
     files = {
         "a.csv": lines(f"{head}23-Jun,2,4,,-1"),
-        "b-clarity.csv": lines(f"{head}23-Jun,2,1.0,4.5,"),
+        "b-clarity.csv": lines(f'{head}23-Jun,2,1.0,"4,5",'),
     }
     block = '[[file]]\npath = "*.csv"\ntable = "passage_count"\nnet = true\nconstants.minutes = 20'
     read = folder(files, block, look_at="passage_count")
@@ -102,6 +102,11 @@ def test_start_and_end_times_show_a_weirs_file_to_be_sampled(tower, headers, fir
 def test_a_day_of_a_few_hours_with_no_times_is_refused(tower):
     read = tower("date,minutes counted,coho / 2020-07-01,240,5 / 2020-07-02,240,6", "weir_daily")
     assert read.findings == [("sampled_counts", 1)]
+
+
+def test_a_slip_in_a_grids_header_loses_no_period(tower):
+    read = tower("date,minutes,6,7,B,9 / 2020-07-01,10,1,2,3,4")
+    assert read.findings == [("unreadable_value", 1)]
 
 
 def test_only_passage_is_net(tower):

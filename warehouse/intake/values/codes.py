@@ -13,6 +13,8 @@ from warehouse.settings.spelling import choice, template
 
 # Meanings that the layouts turn into stored ones, and that a user need not be offered.
 _INTERNAL = ("zero", "closed")
+# Labels that are often numbers, so that 4,50 is 4.5 and 2.0 is 2.
+_GRADES = ("clarity", "shift", "station", "stratum", "area")
 _NO_SPECIES = ("male", "female", "males", "females", "all")
 EXPONENT = r"\d[.,]\d+[eE]\+?\d\d?"
 
@@ -54,7 +56,8 @@ def read_label(text: str, item: Field, plan: Plan, words: Vocabulary) -> str:
         raise CellFault("is the label of a total", "Take the line out, or drop it.")
     # "Rod." and "rod" must not be two gears.
     label = unicodedata.normalize("NFKC", text).lower().rstrip(".")
-    label = re.sub(r"^(-?\d+)\.0+$", r"\1", label)
+    if number := re.fullmatch(r"(-?\d+)[.,](\d*?)0*", label) if item.column in _GRADES else None:
+        label = f"{number[1]}.{number[2]}".rstrip(".")
     return words.meaning(text, "codes", item.column) or label
 
 

@@ -114,7 +114,8 @@ def _check_running_total(
         sums = [typed.of("count", of)]
         if len(kin) > 1:
             sums.append(f"list_sum([{', '.join(typed.of('count', other) for other in kin)}])")
-        within = f"_species, {stage}, {typed['run']}::varchar, {kind} in ('counted', 'estimated', 'not_counted')"
+        within = f"_species, {stage}, {kind} in ('counted', 'estimated', 'not_counted')"
+        within += f", {typed['run']}" if typed.has("run") else ""
         window = f"over (partition by _site, _year, {within} order by _date, source_line)"
         each = range(len(sums))
         gaps = (f"{running.name} - coalesce(sum({sums[n]}) {window}, 0) as _gap{n}" for n in each)

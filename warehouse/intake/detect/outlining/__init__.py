@@ -93,7 +93,8 @@ def _as_sampled(grid: Grid, header: Header, given: Given, asked: Sequence[Questi
     rules = given.rules.model_copy(update={"table": "passage_count"})
     given = replace(given, table="passage_count", rules=rules, table_reason="header")
     plan = outline(grid, header, given, asked)
-    if any(question.check == "missing_column" for question in plan.questions):
+    is_lacking = any(question.check == "missing_column" for question in plan.questions)
+    if is_lacking and "minutes" not in (*rules.constants, *rules.map):
         return None
     note = (
         "The file shows that only part of the time was watched, so it was read as passage_count, "

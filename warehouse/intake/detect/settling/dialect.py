@@ -247,9 +247,7 @@ class _Dialect:
     def _age_traits(self, item: Field) -> dict[str, bool]:
         texts = self.texts[item.name]
         if self._is_total(item):
-            self.note(
-                item, f"{item.label} has total ages: a fish of 4 is of the brood 4 years ago."
-            )
+            self.note(item, f"{item.label} was read as total ages, and not as years at sea.")
             return {"total": True}
         gilbert_rich = self._is_gilbert_rich(item)
         # A numeric column turns 03 into 3; where all ages are of one digit, they are total ages.
@@ -289,7 +287,7 @@ class _Dialect:
         found = {int(age[1]) if (age := ages.TOTAL.fullmatch(text)) else 0 for text in texts}
         if not found or min(found) < 1 or min(found) > 9:
             return False
-        if "total" in words:
+        if "total" in words or (self.plan.table == "annual_record" and found <= set(range(2, 10))):
             return True
         species = {vocabulary.species(text)[0] for text in self.texts_of("species")}
         # Chum are aged 03, 04 and 05. Few other salmon stay five winters at sea, and hardly any six.

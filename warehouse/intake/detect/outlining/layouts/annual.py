@@ -82,6 +82,9 @@ def _recognise_symbols(draft: Draft) -> None:
 
 def _recognise_returns(is_by_brood: bool, draft: Draft) -> None:
     """Returns are a brood's only where the file shows that its rows are broods."""
+    for head in draft.named(UNKNOWN.column) if is_by_brood else ():
+        if re.fullmatch("[2-9]", head.label):
+            draft.mean(head, Meaning(AGE, detail=head.label), "header")
     for head in draft.named(AGE) if is_by_brood else ():
         if "%" not in head.label and _holds_fish(draft.named(AGE), draft):
             draft.mean(head, Meaning(AGE, detail=head.meaning.detail, role="returns"))

@@ -85,7 +85,7 @@ def _take_side_of_weir(draft: Draft) -> None:
             draft.ask(
                 "warning",
                 "unused_header",
-                f"{head.label} says {min(above)}, and all the catch was taken to be below the weir.",
+                f"{head.label} says {min(above)}, and the catch was taken to be below the weir.",
                 choice("If it means above the weir", "map", "above_weir", head.label),
                 choice("If not", "constants", "above_weir", "no"),
                 about=[head],

@@ -36,7 +36,7 @@ def _stage_in(name: str, draft: Draft) -> str | None:
 
 def take_trap_columns(draft: Draft) -> None:
     for head in draft.named("run", "origin", "is_alive"):
-        # Run may head a count, and Adipose a yes or no. Dead fish are a trap's only beside its fates.
+        # Run may head a count, and Adipose a yes or no. Dead needs a disposition beside it.
         is_other = draft.figures(head) or (draft.sample(head) and draft.all_are(head, "boolean"))
         if head.meaning.column == "is_alive":
             is_other = not draft.has("disposition")

@@ -64,7 +64,17 @@ def _watches_across(draft: Draft) -> dict[Head, Subject]:
     for of in set(watches.values()):
         if len(heads := [head for head in watches if watches[head] == of]) > 1:
             draft.ambiguous(heads, "count", "repeated_header")
-    return watches if len(watches) > 2 else {}
+    if len(watches) < 3:
+        return {}
+    first, last = min(head.at for head in watches), max(head.at for head in watches)
+    for head in labels:
+        if first < head.at < last and head not in watches and draft.figures(head):
+            message = f"The header {head.label} is no hour or period, as those beside it are."
+            ignore = choice("To leave it out", "ignore", head.label)
+            draft.ask(
+                "error", "unreadable_value", message, ignore, about=[head], advice="Correct it."
+            )
+    return watches
 
 
 def _hours(texts: dict[Head, str], draft: Draft) -> dict[Head, Subject]:
@@ -137,6 +147,7 @@ def _bind_minutes(draft: Draft) -> None:
         )
     if not draft.bound("minutes"):
         spare = [head for head in draft.spare() if draft.vocabulary.among(head.label, _OF_TIME)]
+        spare = [head for head in spare if head.meaning.column != "count"]
         mapped = [choice(f"If {h.label} does", "map", "minutes", h.label) for h in spare[:1]]
         message = "Nothing says for how many minutes each count was made."
         draft.ask(

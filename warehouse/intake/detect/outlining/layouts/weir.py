@@ -131,9 +131,9 @@ def _require_count(draft: Draft) -> None:
     if any(head.declared for head in draft.named(FISH)):
         return
     estimates = [head for head in draft.named(FISH) if head.meaning.count_type == "estimated"]
-    nets = [head for head in draft.spare() if draft.vocabulary.among(head.label, ["net"])]
+    is_grid = sum(head.label[0].isdigit() for head in draft.spare()) > 2
     hints = [
-        *(choice(f"If it is {head.label}", "map", "count", head.label) for head in nets),
+        *[choice("If the columns are hours or periods", "table", "passage_count")] * is_grid,
         *(
             choice(f"To work it out from {h.label}", "running_totals", True)
             for h in draft.named("cumulative")
