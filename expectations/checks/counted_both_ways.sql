@@ -5,8 +5,8 @@
 -- Column: date
 -- Message: The {species} of this day are in weir_daily too, whose count is used in place of the
 --   sampled ones (days like this: {days:,}).
--- Mend: If the weir_daily rows are only the sums of these counts, take them out. If they are a
---   whole count, waive this warning.
+-- Mend: If the weir_daily rows are only the sums of these counts, take them out of their file, or
+--   remove them with `weirhouse remove`. If they are a whole count, waive this warning.
 select
     p.*,
     count(distinct p.date) over same_fish as days

@@ -13,7 +13,8 @@ with lines as (
         source_sheet,
         source_line,
         hash(
-            date, fishery, stratum, above_weir, gear, interviewed, n_parties, hours, species, harvest
+            date, fishery, stratum, above_weir, gear, interviewed, n_parties, hours, species,
+            harvest
         ) as likeness
     from interview
     union all

@@ -31,11 +31,14 @@ judged as (
             as is_sampled,
         case
             when is_sampled is not null
-                then 'This day is listed as not sampled, so its interviews are left out of the estimate.'
+                then
+                    'This day is listed as not sampled, so its interviews are left out of the '
+                    || 'estimate.'
             when is_open
                 then 'The calendar does not have the stratum ' || i.stratum || ' on this day.'
             else
-                'The fishery is not listed as open on this day. Its catch is added without expansion.'
+                'The fishery is not listed as open on this day. Its catch is added without '
+                || 'expansion.'
         end as message
     from days as i
     inner join fishery_day as d

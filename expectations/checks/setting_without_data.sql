@@ -38,7 +38,7 @@ with available as (
         union all
         select columns('^(site|year)$') from weir_daily
         where se is not null
-    )
+    ) as sampled
     union all
     select distinct
         site,

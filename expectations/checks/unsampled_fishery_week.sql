@@ -8,8 +8,8 @@
 with days as (
     select
         d.*,
-        if(d.stratum is null or (s.settings ->> '$.harvest.strata_by_week') = 'true', 'week', 'stratum')
-            as part
+        (s.settings ->> '$.harvest.strata_by_week') = 'true' as is_by_week,
+        if(d.stratum is null or is_by_week, 'week', 'stratum') as part
     from fishery_day as d
     left join season as s on d.site = s.site and d.year = s.year
     where d.date is not null

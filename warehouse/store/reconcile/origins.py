@@ -94,7 +94,9 @@ class Origins:
 
     @cached_property
     def _read(self) -> set[tuple[str | None, int | None, str, str]]:
-        return {(r.source.site, r.source.year, r.source.name, r.table) for r in self.batch.readings}
+        read = {(r.source.site, r.source.year, r.source.name, r.table) for r in self.batch.readings}
+        # A file that now proves to be a sample must not leave its sum behind as a weir's count.
+        return read | {(*file[:3], "weir_daily") for file in read if file[3] == "passage_count"}
 
     def owner(self, origin: Origin) -> Season | None:
         """The folder of this load that brought the rows, from its present place or an earlier."""

@@ -23,6 +23,8 @@ class Shape:
     identity: tuple[str, ...] = ()
 
 
+# Opens a key that has too many values to name in a sentence, such as the hour.
+UNSAID = "\t"
 _LAST = "coalesce(end_date, date)"
 _STAGE = "if(stage = 'adult', '', stage || 's')"
 _TALLY_PHASE = (
@@ -51,8 +53,7 @@ SHAPES = {
             "if(conditions_only, 'clarity', '')",
             "if(direction = 'downstream', 'downstream', '')",
             "station",
-            "coalesce('at ' || left(start_time::varchar, 5), "
-            "concat_ws(' ', 'shift ' || shift, 'period ' || period))",
+            f"'{UNSAID}' || coalesce(start_time::varchar, concat(shift, '/', period))",
         ),
         fish="if(direction = 'downstream', null, count)",
         details=(("clarity", "clarities"),),

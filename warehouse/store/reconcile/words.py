@@ -6,7 +6,7 @@ from datetime import date
 
 from warehouse.phrases import counted, listed, runs
 from warehouse.store.reconcile.portions import Portion
-from warehouse.store.reconcile.shapes import SHAPES
+from warehouse.store.reconcile.shapes import SHAPES, UNSAID
 
 
 def series(words: Iterable[str], most: int = 6) -> str:
@@ -34,7 +34,7 @@ def days(dates: Collection[date]) -> str:
 
 
 def label(portion: Portion) -> str:
-    return " ".join(filter(None, portion.keys))
+    return " ".join(key for key in portion.keys if key and not key.startswith(UNSAID))
 
 
 def fish(portions: Iterable[Portion]) -> dict[str, float]:

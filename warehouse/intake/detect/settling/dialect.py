@@ -290,7 +290,7 @@ class _Dialect:
         if "total" in words or (self.plan.table == "annual_record" and found <= set(range(2, 10))):
             return True
         species = {vocabulary.species(text)[0] for text in self.texts_of("species")}
-        # Chum are aged 03, 04 and 05. Few other salmon stay five winters at sea, and hardly any six.
+        # Chum are aged 03, 04 and 05. Few others stay five winters at sea, and hardly any six.
         return (
             (species or {self.plan.species}) <= _SALMON - {"chum"}
             and {4, 5} <= found <= set(range(2, 9))
