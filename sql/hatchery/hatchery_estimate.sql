@@ -57,7 +57,8 @@ sources as materialized (
         summed.*,
         if(run_total.is_minimum, null, run_total.terminal_run) as run,
         run_total.terminal_run_se as run_se,
-        run - run_total.escapement as harvest_below,
+        greatest(run_total.harvest - coalesce(spawner_total.harvest_above_weir, 0), 0)
+            as harvest_below,
         case source
             when 'harvest' then run_total.harvest
             when 'escapement' then if(run_total.is_minimum, null, run_total.escapement)
@@ -76,6 +77,7 @@ sources as materialized (
         ) as stands_for_source
     from summed
     left join run_total using (site, year, species)
+    left join spawner_total using (site, year, species)
     window same_source as (partition by site, year, species, source)
 ),
 
@@ -87,7 +89,7 @@ parts as (
         case
             when not has_both then coalesce(run, total)
             when source = 'harvest' then harvest_below
-            else total
+            else run - harvest_below
         end as part,
         if(has_both or run is null, total_se * part / nullif(total, 0), run_se) as part_se,
         coalesce(part, 1) * part_sampled(sums) as size,

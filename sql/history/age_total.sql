@@ -104,7 +104,9 @@ totals as (
         if(run_total.is_minimum, null, run_total.escapement) as spawners,
         if(run_total.is_minimum, null, run_total.escapement_as_published) as printed_spawners,
         -- Fish caught above the weir are already in the escapement.
-        run_total.terminal_run - run_total.escapement as harvest,
+        run_total.harvest - least(coalesce(spawner_total.harvest_above_weir, 0), run_total.harvest)
+            as harvest,
+        coalesce(1 - spawner_total.fallback / nullif(run_total.escapement, 0), 1) as part_staying,
         coalesce(run_total.harvest_confidential, false) as confidential,
         run_total.terminal_run_as_published - run_total.escapement_as_published as printed_harvest,
         run_total.commercial_harvest,
@@ -124,6 +126,7 @@ totals as (
         if(coalesce(printed_total, fish_total) is null, part_aged, 1) as printed_part
     from age
     left join run_total using (site, year, species)
+    left join spawner_total using (site, year, species)
     left join jacks using (site, year, species)
     left join thin using (site, year, species)
     window same_year as (
@@ -180,11 +183,11 @@ select
     if(is_sampled, 'field records', 'published') as origin,
     is_sampled or printed_whole or fish_whole as all_ages,
     escapement,
-    escapement + harvest * harvest_share as terminal_run,
+    escapement * part_staying + harvest * harvest_share as terminal_run,
     escapement_as_published,
     escapement_as_published + printed_harvest * printed_harvest_share as terminal_run_as_published,
     confidential,
-    escapement + (harvest + commercial_harvest) * harvest_share as total_run,
+    escapement * part_staying + (harvest + commercial_harvest) * harvest_share as total_run,
     provisional,
     if(is_sampled, sample_method, null) as method,
     scales_set_aside,

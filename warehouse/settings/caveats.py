@@ -10,6 +10,7 @@ from warehouse.settings.studies import Name, Species
 Figure = Literal[
     "escapement_estimate",
     "escapement",
+    "spawners",
     "harvest",
     "terminal_run",
     "age",

@@ -14,19 +14,19 @@ PARTIES_A_DAY = 4
 
 def one_stage(rng: np.random.Generator, run: Run, effort: float) -> Records:
     """The crew counts every party and interviews a share of each gear's."""
-    days = _open_days(run)
+    days = open_days(run)
     day = np.sort(rng.choice(days, rng.poisson(PARTIES_A_DAY * len(days))))
     gear = rng.choice(len(GEARS), len(day), p=GEAR_SHARES)
-    interviewed = _share_of_each(rng, gear, 0.7 * effort)
+    interviewed = share_of_each(rng, gear, 0.7 * effort)
     return Records({"interview": _interviews(rng, run, day, gear, interviewed)})
 
 
 def two_stage(rng: np.random.Generator, run: Run, effort: float) -> Records:
     """The crew comes on some days of each week, and interviews a share of that day's sets."""
-    days = _open_days(run)
-    sampled = _share_of_each(rng, np.arange(len(days)) // 7, 4 / 7 * effort)
+    days = open_days(run)
+    sampled = share_of_each(rng, np.arange(len(days)) // 7, 4 / 7 * effort)
     day = np.repeat(days, 1 + rng.poisson(PARTIES_A_DAY - 1, len(days)))
-    interviewed = _share_of_each(rng, day, 0.8 * effort)
+    interviewed = share_of_each(rng, day, 0.8 * effort)
     parties = _interviews(rng, run, day, np.ones_like(day), interviewed)
     seen = np.isin(day, days[sampled])
     return Records(
@@ -37,13 +37,13 @@ def two_stage(rng: np.random.Generator, run: Run, effort: float) -> Records:
     )
 
 
-def _open_days(run: Run) -> Column:
+def open_days(run: Run) -> Column:
     """Whole statistical weeks, from the first Sunday of July."""
     sunday = np.busday_offset(f"{run.year}-07-01", 0, roll="forward", weekmask="Sun")
     return np.asarray((sunday - run.dates(0)).astype(int) + np.arange(7 * OPEN_WEEKS))
 
 
-def _share_of_each(rng: np.random.Generator, group: Column, share: float) -> Column:
+def share_of_each(rng: np.random.Generator, group: Column, share: float) -> Column:
     """A simple random sample from each group: two at least, so that it has a variance."""
     order = np.lexsort((rng.random(len(group)), group))
     ranked = group[order]

@@ -83,6 +83,11 @@ SEASONS = {
         "otolith": read(0, 20, 40) + read(0, 4, 40, "escapement"),
         "asl_sample": ADULTS,
     },
+    "fallback": {
+        "weir_daily": [*passage(1000), {"date": week(0), "count": 200, "count_type": "downstream"}],
+        "interview": caught(100),
+        "asl_sample": [*ADULTS, fish("1.3", 40, source="harvest")],
+    },
     "adults": {"weir_daily": with_jacks(700, 500), "asl_sample": ADULTS, "annual_record": published(harvest=100)},
     "jacks": {"weir_daily": with_jacks(700, 500), "asl_sample": [*ADULTS, fish("1.1", 20)]},
     "declared": {
@@ -205,6 +210,10 @@ def test_jacks_take_ages_only_where_they_were_sampled(found):
 
 def test_the_run_by_age_counts_harvest_above_the_weir_once(found):
     assert by_age(found("annual_age", "above"), "terminal_run") == approx({"1.2": 825, "1.3": 275})
+
+
+def test_fish_that_fell_back_have_the_ages_of_the_escapement(found):
+    assert by_age(found("annual_age", "fallback"), "terminal_run") == approx({"1.2": 600, "1.3": 300})
 
 
 def test_unaged_fish_give_a_sex_ratio(found):

@@ -10,20 +10,16 @@ from warehouse.report.rounding import count, days, decimal, estimate, percent
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted
-from warehouse.report.text import Markdown, sentence, series, slug
-from warehouse.report.wording import species_name
+from warehouse.report.text import Markdown, sentence, sentences, series, slug
+from warehouse.report.wording import caution, species_name
 
 _SEXES = {"male": "Male", "female": "Female", "unknown": "Sex unknown", "all": "All fish"}
 Statistics = dict[str, tuple[Rows, Callable[[Row], object], object]]
 
 
 def by_total_age(ages: Iterable[str]) -> list[str]:
-    """European ages from the youngest brood to the oldest."""
-    return sorted(set(ages), key=lambda age: (sum(map(int, age.split("."))), age))
-
-
-def _preferred(rows: Rows) -> Rows:
-    return rows.where(method="weighted") or rows.where(method="pooled")
+    """European and total ages, from the youngest brood to the oldest."""
+    return sorted(set(ages), key=lambda age: (sum(map(int, age.split("."))) + ("." in age), age))
 
 
 class Sample:
@@ -39,16 +35,29 @@ class Sample:
         )
         self._suffix += "" if self.of_escapement else "-harvest"
         prefix = "" if self.of_escapement else "harvest_"
-        self.ages = _preferred(self.rows(f"{prefix}age_composition"))
-        self.lengths = _preferred(self.rows(f"{prefix}length_at_age"))
+        # Weights give away the harvest of a stratum, so they are not used where that is private.
+        strata = self.rows("sample_weighting").where(source=summary.source)
+        strata = strata.where(lambda row: row.sample != "otolith")
+        self._private = strata.any("confidential")
+        self.by_week = not strata.where(is_week=False)
+        self.all_ages = self.rows(f"{prefix}age_composition")
+        self.ages = self.preferred(self.all_ages)
+        self.lengths = self.preferred(self.rows(f"{prefix}length_at_age"))
+        self.sexes = self.preferred(self.rows("sex_ratio").where(source=summary.source))
         self.weighted = bool(self.ages.where(method="weighted"))
+        whole = "passage" if self.of_escapement else "harvest"
+        self.weights = f"weekly {whole}" if self.by_week else f"the {whole} of each stratum"
+
+    def preferred(self, rows: Rows) -> Rows:
+        weighted = Rows() if self._private else rows.where(method="weighted")
+        return weighted or rows.where(method="pooled")
 
     def rows(self, view: str) -> Rows:
         return self.season.rows(view, species=self.summary.species)
 
     def escapement_rows(self, view: str) -> Rows:
         """Rows of a view that exists only for samples of the escapement."""
-        return _preferred(self.rows(view)) if self.of_escapement else Rows()
+        return self.preferred(self.rows(view)) if self.of_escapement else Rows()
 
     def label(self, stem: str) -> str:
         return stem + self._suffix
@@ -78,6 +87,23 @@ def main_ages_sentence(sample: Sample) -> str | None:
     if len(shares) == 1:
         return f"Every fish aged from the {source} was of age {ranked[0].age}{care}."
     return f"The most common ages in the {source} were {series(shares)}{care}."
+
+
+def sex_sentence(sample: Sample) -> Markdown | str | None:
+    """The share of females: of the aged fish in an escapement that was aged, else of all sexed."""
+    aged = sample.escapement_rows("sex_composition").first(sex="female", aged_only=True)
+    if aged:
+        return f"Females made up {percent(aged.proportion)}."
+    females = sample.sexes.first(sex="female")
+    if females is None:
+        return None
+    sexed = count(sample.summary.males + sample.summary.females)
+    how = f", weighted by {sample.weights}" if females.method == "weighted" else ""
+    return sentences(
+        f"From {sexed} fish sexed{how}, females made up {percent(females.proportion)} "
+        f"(SE {percent(females.se)}).",
+        females.status == "caution" and not sample.ages and caution(females),
+    )
 
 
 def _by_age_table(
@@ -137,7 +163,7 @@ def _published(sample: Sample) -> Rows:
 def age_table(sample: Sample) -> Markdown | None:
     if not sample.ages:
         return None
-    rows = _joined(sample.ages, sample.escapement_rows("sex_composition"))
+    rows = _joined(sample.ages, sample.escapement_rows("sex_composition").where(aged_only=True))
     aged = Rows([Row(sex="all", n=sample.summary.aged)])
     statistics: Statistics = {
         "Sample size": (_joined(rows, aged), lambda row: count(row.n), count(0)),
@@ -145,19 +171,22 @@ def age_table(sample: Sample) -> Markdown | None:
         "SE": (rows, lambda row: percent(row.se), None),
     }
     if sample.weighted:
-        pooled = sample.rows("age_composition").where(method="pooled", sex="all")
+        pooled = sample.all_ages.where(method="pooled", sex="all")
         statistics["Unweighted"] = (pooled, lambda row: percent(row.proportion), None)
     statistics["As published"] = (_published(sample), lambda row: percent(row.proportion), None)
-    fish = sample.escapement_rows("escapement_by_age").where(lambda row: row.estimate, sex="all")
-    whole = sample.rows("official_escapement").first()
-    doubt = "Caution: These are shares of an escapement that is to be used with caution."
+    source = sample.summary.source
+    fish = sample.preferred(sample.rows(f"{source}_by_age"))
+    fish = fish.where(lambda row: row.estimate and not row.get("confidential"), sex="all")
+    whole = sample.rows("official_escapement" if sample.of_escapement else "public_harvest").first()
+    named = "an escapement" if sample.of_escapement else "a harvest"
+    doubt = f"Caution: These are shares of {named} that is to be used with caution."
     cautions = [doubt] if whole and whole.status == "caution" else []
-    statistics["Escapement"] = (fish, lambda r: noted(estimate(r.estimate, r.se), *cautions), None)
+    statistics[source.title()] = (fish, lambda r: noted(estimate(r.estimate, r.se), *cautions), None)
     statistics["SE (fish)"] = (fish, lambda row: estimate(row.se, row.se), None)
-    notes = ["Percentages are weighted by weekly passage." if sample.weighted else None]
+    notes = [f"Percentages are weighted by {sample.weights}." if sample.weighted else None]
     if statistics["As published"][0]:
         notes.append("The published percentages differ from those that the samples on record give.")
-    notes += map(sentence, sample.ages.distinct("note") if sample.of_escapement else [])
+    notes += map(sentence, sample.ages.distinct("note"))
     return _by_age_table(sample, "tbl-age", "Age and sex composition", statistics, notes)
 
 
@@ -167,7 +196,7 @@ def length_tables(sample: Sample) -> list[Markdown]:
     by_sex = by_sex.where(aged_only=bool(sample.lengths))
     kinds = (sample.lengths or by_sex).where(lambda row: row.mean_mm).distinct("length_type")
     weighted = sample.lengths.where(method="weighted")
-    weights = "Means are weighted by weekly passage." if weighted else None
+    weights = f"Means are weighted by {sample.weights}." if weighted else None
     tables: list[Markdown] = []
     for kind in kinds:
         rows = _joined(sample.lengths, by_sex).where(length_type=kind)
@@ -230,6 +259,11 @@ def _weekly(sample: Sample) -> tuple[Rows, list[str], dict[object, Row]]:
     return weeks, by_total_age(rows.distinct("age")), rows.keyed("start_date", "age")
 
 
+def _weekly_caption(sample: Sample) -> str:
+    kind = "Weekly age composition" if sample.by_week else "Age composition, by stratum,"
+    return f"{kind} of {sample.where}"
+
+
 def weekly_table(sample: Sample) -> Markdown | None:
     weeks, ages, cells = _weekly(sample)
     if len(weeks) < 2:
@@ -249,7 +283,7 @@ def weekly_table(sample: Sample) -> Markdown | None:
         if weeks.where(origin="published")
         else None
     )
-    caption = f"Weekly age composition of {sample.where}"
+    caption = _weekly_caption(sample)
     return sample.season.table(
         sample.label("tbl-age-weeks"), caption, weeks, columns, notes=[published]
     )
@@ -276,14 +310,14 @@ def weekly_figure(sample: Sample) -> Markdown | None:
             below = [base + share for base, share in zip(below, shares, strict=True)]
         drawing.percent_axis(axes, "Share of fish aged")
         drawing.day_axis(axes, x[:: 1 + (x[-1] - x[0]) // 70])
-        axes.set_xlabel("Week beginning")
+        axes.set_xlabel("Week beginning" if sample.by_week else "Stratum beginning")
         drawing.legend(axes, columns=8)
 
     return sample.season.figure(
         sample.label("fig-age-weeks"),
-        f"Weekly age composition of {sample.where}",
-        f"Stacked bars of the share of ages {series(ages)} in each of {len(weeks)} weeks. The "
-        "table of weekly age composition gives the figures.",
+        _weekly_caption(sample),
+        f"Stacked bars of the share of ages {series(ages)} in each of {len(weeks)} periods. The "
+        "table before it gives the figures.",
         draw,
         2.9,
     )

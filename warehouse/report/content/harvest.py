@@ -13,7 +13,7 @@ from warehouse.report.content.common import (
     target_first,
     withheld,
 )
-from warehouse.report.rounding import count, days, estimate, long_day, span
+from warehouse.report.rounding import count, counted, days, estimate, long_day, span
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted, status_note
@@ -26,6 +26,11 @@ _UNKNOWN = "No party was interviewed, so the harvest is unknown."
 _MOVED = (
     "No party was interviewed. If others with the same gear were, the estimate for those missed "
     "is included in the other rows."
+)
+_WITH_TOTALS = "The parties interviewed include those of known totals, or one for each total."
+_ACROSS_WEEKS = (
+    "The strata run over several weeks. A week's figure is its sampled days' part of the season's "
+    "estimate, and has no SE."
 )
 _PARTIES = (
     maybe("Interviewed", "parties_interviewed", over="Parties or sets"),
@@ -49,7 +54,26 @@ def total_sentence(season: Season) -> Markdown | None:
         return markdown("The interviews give no estimate of the harvest.")
     shown = Row(row, ci_low=None, cv=None) if row.se_is_lower_bound else row
     verb = "so far is" if is_under_way(season) else "was"
+    if row.design == "known totals":
+        return markdown("The reported harvest {} {} {}.", verb, count(row.estimate), season.species_name)
     return markdown("The estimated harvest {} {}.", verb, stated(shown, season.species_name))
+
+
+def parties_sentence(row: Row) -> str | None:
+    """How many of the parties that the crew saw were interviewed."""
+    seen, asked = (n - row.parties_in_totals for n in (row.parties, row.parties_interviewed))
+    if row.design == "known totals":
+        return None
+    if seen == asked > 1:
+        return f"All {seen:,} parties or net sets seen were interviewed."
+    parties = counted(seen, "party or net set", "parties or net sets")
+    return f"Interviews covered {count(asked)} of the {parties} seen."
+
+
+def _parties(season: Season) -> tuple[Column, ...]:
+    """Nobody is interviewed for a known total."""
+    main = total(season)
+    return () if main and main.design == "known totals" else _PARTIES
 
 
 def _fish(season: Season, row: Row) -> object:
@@ -75,6 +99,7 @@ def _table(
     label: str,
     caption: str,
     stub: Callable[[Rows], list[Column]],
+    *notes: str | None,
 ) -> Markdown | None:
     """Blocks down the page and species across it, over the season's total."""
     main = total(season)
@@ -94,7 +119,7 @@ def _table(
         return _fish(season, Row(source, status=None)) if source else None
 
     name = short_name(main.species)
-    has_se = "se" in blocks[0]
+    has_se = "se" in blocks[0] and main.design != "known totals"
     columns = [
         *stub(blocks),
         Column("Harvest", lambda row: _fish(season, row), over=name),
@@ -111,6 +136,7 @@ def _table(
         f"{caption}, {season.where}",
         [*blocks, main],
         columns,
+        notes=[*notes, _WITH_TOTALS if main.parties_in_totals and has_se else None],
         views=[view, "public_harvest"],
         total=lambda row: block not in row,
     )
@@ -135,11 +161,13 @@ def weekly_table(season: Season) -> Markdown | None:
         sampling = [
             maybe(name.title(), f"days_{name}", over="Days") for name in ("open", "sampled")
         ]
-        return [_WEEK, Column("Dates", _dates), *sampling * weeks.any("days_open"), *_PARTIES]
+        return [_WEEK, Column("Dates", _dates), *sampling * weeks.any("days_open"), *_parties(season)]
 
-    caption = "Sampling effort and estimated harvest by week"
+    known = season.rows("public_harvest", design="known totals")
+    caption = "Harvest by week" if known else "Sampling effort and estimated harvest by week"
+    note = _ACROSS_WEEKS if season.rows("harvest_stratum", spans_weeks=True) else None
     return _table(
-        season, "public_harvest_by_week", "week_block", "tbl-harvest-weeks", caption, stub
+        season, "public_harvest_by_week", "week_block", "tbl-harvest-weeks", caption, stub, note
     )
 
 
@@ -147,7 +175,7 @@ def gear_table(season: Season) -> Markdown | None:
     def stub(_: Rows) -> list[Column]:
         gear = _stub("Gear", lambda row: capital(row.gear or "unknown"))
         fishery = maybe("Fishery", "fishery", capital)
-        return [gear, fishery, *_PARTIES, maybe("Hours fished", "hours")]
+        return [gear, fishery, *_parties(season), maybe("Hours fished", "hours")]
 
     caption = "Fishing effort and estimated harvest by gear"
     return _table(season, "public_harvest_by_gear", "gear_block", "tbl-harvest-gear", caption, stub)
@@ -165,19 +193,23 @@ def daily_table(season: Season) -> Markdown | None:
         return None
     columns = [
         _stub("Date", _dates),
-        *_PARTIES,
+        *_parties(season),
         Column("Estimated harvest", lambda row: _fish(season, row)),
     ]
     caption = f"Estimated daily harvest of {species_name(rows[0].species)}, {season.where}"
     note = "Days that were not sampled enter the weekly estimates, and not this table."
-    unsampled = season.rows("fishery_day", sampled=False)
+    unsampled = season.rows("harvest_calendar", sampled=False)
+    if len(unsampled.distinct("stratum")) > 1:
+        note += " A day's figure is of the fisheries and strata that were sampled on it."
     return season.table(
         "apx-harvest-days", caption, rows, columns, notes=[note if unsampled else None]
     )
 
 
 def unsampled_sentence(season: Season) -> str | None:
-    dates = season.rows("fishery_day", sampled=False).by("date").distinct("date")
+    calendar = season.rows("harvest_calendar").by("date")
+    sampled = calendar.where(sampled=True).distinct("date")
+    dates = [date for date in calendar.distinct("date") if date not in sampled]
     if not dates or len(dates) > 5:
         return None
     return f"It was open but not sampled on {series(map(long_day, dates))}."

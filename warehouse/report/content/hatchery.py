@@ -1,34 +1,92 @@
 """Hatchery marks on otoliths, this year and by brood."""
 
-from warehouse.report.content.common import across, found, maybe, short_name
+from collections.abc import Callable
+
+from warehouse.report.content.common import BLANK, across, found, maybe, revealing, short_name
 from warehouse.report.content.history import cell_if_public
-from warehouse.report.rounding import count, day, percent, year
+from warehouse.report.rounding import count, day, estimate, percent, year
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
-from warehouse.report.table import Column, noted
+from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, sentence, series
 
 _SOURCES = {"harvest": "Harvest", "escapement": "Escapement", "unknown": "Source unknown"}
+
+
+def _is_weighted(row: Row) -> bool:
+    """Whether the share to publish is a weighted one, which a private harvest rules out."""
+    return bool(row.method == "weighted" and not row.confidential)
+
+
+def _share(row: Row) -> str:
+    if _is_weighted(row):
+        return f"{percent(row.proportion)} (SE {percent(row.se)})"
+    return f"{percent(row.pooled_proportion)} (SE {percent(row.pooled_se)})"
 
 
 def share_sentence(season: Season) -> str | None:
     row = season.target("hatchery_contribution").first(source="all")
     if row is None or not row.analyzed:
         return None
+    read = f"Hatchery marks were on {count(row.marked)} of the {count(row.analyzed)} otoliths read"
+    if not _is_weighted(row):
+        return f"{read}, or {_share(row)}."
+    fish = ""
+    if row.fish is not None:
+        fish = f", or {estimate(row.fish, row.fish_se)} fish (SE {estimate(row.fish_se, row.fish_se)})"
+    care = "; use it with caution" if row.status == "caution" else ""
     return (
-        f"Hatchery marks were on {count(row.marked)} of the {count(row.analyzed)} otoliths read, "
-        f"or {percent(row.proportion)} (SE {percent(row.se)})."
+        f"{read}. Weighted by the fish that they stand for, the hatchery share was "
+        f"{_share(row)}{fish}{care}."
     )
 
 
 def sources_sentence(season: Season) -> str | None:
     rows = season.target("hatchery_contribution").where(lambda r: r.source != "all" and r.analyzed)
     shares = (
-        f"{percent(row.proportion)} (SE {percent(row.se)}) "
-        + ("where the source is unknown" if row.source == "unknown" else f"in the {row.source}")
+        _share(row)
+        + (" where the source is unknown" if row.source == "unknown" else f" in the {row.source}")
         for row in rows
     )
     return f"The share was {series(shares)}." if len(rows) > 1 else None
+
+
+def estimate_table(season: Season) -> Markdown | None:
+    """Each source's share and fish, beside the pooled share."""
+    rows = season.target("hatchery_contribution").where(lambda row: row.analyzed)
+    rows = Rows(sorted(rows, key=lambda row: [*_SOURCES, "all"].index(row.source)), rows.views)
+    if len(rows) == 2 and rows[0].fish == rows[1].fish:
+        rows = rows.where(lambda row: row.source != "all")
+    if not rows.any("fish") and not rows.where(_is_weighted) and not rows.where(status="caution"):
+        return None
+
+    def name(row: Row) -> object:
+        said = row is rows[-1]  # the run's note has those of its sources
+        return noted(_SOURCES.get(row.source, "Run"), status_note(row.status, row.note) if said else None)
+
+    def weighted(column: str) -> Callable[[Row], object]:
+        return lambda row: percent(row[column]) if _is_weighted(row) else BLANK
+
+    def fish(column: str) -> Callable[[Row], object]:
+        return lambda row: revealing(season) if row.confidential else estimate(row[column], row.fish_se)
+
+    columns = [
+        Column("Source", name),
+        Column("Otoliths read", "analyzed"),
+        Column("Percent", "pooled_proportion", percent, "Pooled"),
+        Column("SE", "pooled_se", percent, "Pooled"),
+        Column("Percent", weighted("proportion"), over="Weighted", optional=True),
+        Column("SE", weighted("se"), over="Weighted", optional=True),
+        Column("Fish", fish("fish"), over="Hatchery fish", optional=True),
+        Column("SE", fish("fish_se"), over="Hatchery fish", optional=True),
+    ]
+    return season.table(
+        "tbl-hatchery",
+        f"Hatchery contribution of {season.species_name}, {season.where}",
+        rows,
+        columns,
+        total=lambda row: row.source == "all",
+    )
 
 
 def sample_table(season: Season) -> Markdown:
@@ -65,8 +123,8 @@ def sample_table(season: Season) -> Markdown:
         maybe("Read", "analyzed"),
         *across(years, lambda brood: brood or "Unknown", marked, count, "Marked, by brood year"),
         maybe("All marked", "marked"),
-        maybe("Percent marked", "proportion", percent),
-        maybe("SE", "se", percent),
+        Column("Percent marked", lambda row: row.get("pooled_proportion", row.proportion), percent),
+        Column("SE", lambda row: row.get("pooled_se", row.se), percent, optional=True),
     ]
     return season.table(
         "tbl-otoliths",
