@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.coverage import YEARS, table
 from benchmarks.coverage_trials import Trial
-from tests.support import given
+from tests.support import given, rows
 from warehouse.simulate import SAMPLING, creel, samples
 from warehouse.simulate.records import Records, Table
 from warehouse.simulate.stock import generators, runs
@@ -47,28 +47,29 @@ def share_trials(sites: int, years: range, seed: int, effort: float) -> Iterator
         for name, columns in records.tables.items():
             tables[name] += [row | identity for row in _rows(columns)]
     db = given(["harvest", "hatchery"], **tables)
-    query = "select site, year, status, estimate, ci_low, ci_high from harvest_estimate order by all"
+    query = (
+        "select site, year, status, estimate, ci_low, ci_high from harvest_estimate order by all"
+    )
     for site, year, *result in db.execute(query).fetchall():
         truth = truths[site, year]
         yield Trial(f"harvest, {truth['design'].replace('_', ' ')}", truth["harvest"], *result)
-    query = """
-        select site, year, source, status, proportion, se, pooled_proportion, pooled_se, fish, fish_se
-        from hatchery_contribution order by source desc, site, year
-    """
-    for site, year, source, status, *figures in db.execute(query).fetchall():
-        truth = truths[site, year]
+    for found in rows(db, "from hatchery_contribution order by source desc, site, year"):
+        truth, source = truths[found["site"], found["year"]], found["source"]
         parts = ("harvest", "escapement") if source == "all" else (source,)
         fish = sum(truth[part] * truth[f"hatchery_share_of_{part}"] for part in parts)
         share, of = fish / sum(truth[part] for part in parts), "run" if source == "all" else source
-        names = f"hatchery share of the {of}, weighted", f"hatchery share of the {of}, pooled †"
-        for name, true, estimate, se in zip(
-            (*names, f"hatchery fish in the {of}"),
-            (share, share, fish),
-            figures[::2],
-            figures[1::2],
-            strict=True,
-        ):
-            yield Trial(name, true, status, estimate, estimate - 1.96 * se, estimate + 1.96 * se)
+        own = (found[name] for name in ("status", "proportion", "ci_low", "ci_high"))
+        yield Trial(f"hatchery share of the {of}, weighted", share, *own)
+        yield _normal(f"hatchery fish in the {of}", fish, found, "fish", "fish_se")
+        if source == "all":
+            name = "hatchery share of the run, pooled †"
+            yield _normal(name, share, found, "pooled_proportion", "pooled_se")
+
+
+def _normal(name: str, truth: float, found: dict[str, Any], column: str, se: str) -> Trial:
+    """For a figure with no interval of its own: 1.96 SE either side."""
+    estimate, margin = found[column], 1.96 * found[se]
+    return Trial(name, truth, found["status"], estimate, estimate - margin, estimate + margin)
 
 
 def _rows(columns: Table) -> Iterator[dict[str, Any]]:

@@ -3,6 +3,7 @@
 -- Grain: site, year, species, sample, source, period.
 -- Column period: Number of the period, in order of date.
 -- Column variance: Variance of the total.
+-- Column timing_variance: The part of that variance which cancels in the sum of all periods.
 -- Column parties: Interviewed parties behind a harvest.
 -- Column has_tally: True where a tally of the count or the harvest runs on into the next period.
 -- Column settings: The sample's section of season.toml.
@@ -49,7 +50,8 @@ days as (
         start_date as date,
         end_date,
         contribution as total,
-        variance,
+        variance + timing_variance as variance,
+        timing_variance,
         parties_interviewed as parties
     from harvest_by_day
 ),
@@ -97,6 +99,7 @@ select
     coalesce(sum(sampled), 0)::bigint as sampled,
     sum(total order by date) as total,
     coalesce(sum(variance order by date), 0) as variance,
+    coalesce(sum(timing_variance order by date), 0) as timing_variance,
     sum(parties)::bigint as parties,
     coalesce(bool_or(period_of(end_date, starts) > period_of(date, starts) and end_date > date), false)
         as has_tally,

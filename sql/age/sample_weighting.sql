@@ -122,6 +122,7 @@ select
             stratum_total, stratum_variance,
             sum(total) filter (stratum is not null) over same_sample,
             sum(variance) filter (stratum is not null) over same_sample,
+            sum(timing_variance) filter (stratum is not null) over same_sample,
             sum(total) over same_sample, stratum_sampled,
             if(
                 sampling_fraction = 1, 0,

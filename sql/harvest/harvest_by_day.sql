@@ -6,6 +6,8 @@
 --   or, in one stage, of their gear. It is of the fisheries and strata that were sampled that day.
 -- Column variance: The day's part of the variance of its week or stratum,
 --   in proportion to its contribution.
+-- Column timing_variance: What the day's part gains in variance because a stratum's sampled days
+--   fall in its weeks by chance. It cancels in the season's sum.
 with ordered as (
     select
         party.*,
@@ -17,6 +19,8 @@ with ordered as (
             )) / nullif(sum(fish) over same_week, 0),
             strata.variance / nullif(strata.estimate, 0)
         ) * fish as variance,
+        if(strata.spans_weeks, (party.day_weight - 1) * strata.estimate / strata.days_open, 0)
+        * fish as timing_variance,
         max(party.end_date) over (
             partition by party.site, party.year, party.species order by party.date
             range between unbounded preceding and interval 1 day preceding
@@ -65,6 +69,7 @@ select
     ) as expanded_by_gear,
     min(weight / party_weight) filter (where harvest is not null) as least_expansion,
     max(weight / party_weight) filter (where harvest is not null) as most_expansion,
-    coalesce(sum(variance order by variance), 0) as variance
+    coalesce(sum(variance order by variance), 0) as variance,
+    coalesce(sum(timing_variance order by timing_variance), 0) as timing_variance
 from placed
 group by site, year, species, start_date, week_start

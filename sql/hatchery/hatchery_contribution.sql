@@ -19,6 +19,8 @@ with tallies as (
 estimates as (
     select
         *,
+        wilson_limit(proportion, se, analyzed, -1) as ci_low,
+        wilson_limit(proportion, se, analyzed, 1) as ci_high,
         max(proportion) filter (method = 'pooled') over same_source as pooled_proportion,
         max(se) filter (method = 'pooled') over same_source as pooled_se
     from hatchery_estimate
@@ -41,6 +43,8 @@ select
     tallies.first_date,
     tallies.last_date,
     estimates.method,
+    estimates.ci_low,
+    estimates.ci_high,
     estimates.fish,
     estimates.fish_se,
     estimates.pooled_proportion,

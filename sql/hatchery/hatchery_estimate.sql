@@ -105,7 +105,7 @@ sized as (
         *,
         stratum_weight(
             size, size_variance, sum(size) filter (all_broods) over same_year,
-            sum(size_variance) filter (all_broods) over same_year, null, null, null
+            sum(size_variance) filter (all_broods) over same_year, 0, null, null, null
         ) as weight,
         struct_pack(p := share_of(sums), v := pow(share_se(sums), 2)) as share,
         sum(part) filter (all_broods) over same_year as all_parts

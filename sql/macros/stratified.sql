@@ -8,20 +8,25 @@ create or replace macro goodman(total, total_variance, share, share_variance) as
 );
 
 -- A stratum's weight. `whole` is the total of all the strata, and `counted` also has the fish that
--- they leave out. A share's variance is p (1 - p) times `factor`.
-create or replace macro stratum_weight(n_total, v_total, n_whole, v_whole, n_counted, n, multiplier)
-as struct_pack(
+-- they leave out. `cancels` is the part of the strata's variances that cancels in their sum. A
+-- share's variance is p (1 - p) times `factor`.
+create or replace macro stratum_weight(
+    n_total, v_total, n_whole, v_whole, v_cancels, n_counted, n, multiplier
+) as struct_pack(
     total := n_total::double,
     variance := v_total::double,
     whole := n_whole::double,
     whole_variance := v_whole::double,
+    cancels := v_cancels::double,
     counted := n_counted::double,
     sampled := n::bigint,
     factor := multiplier::double
 );
 
 -- The weight of a pooled sample: one stratum, of no known size.
-create or replace macro pooled_weight(n) as stratum_weight(1, 0, 1, 0, null, n, 1 / nullif(n - 1, 0));
+create or replace macro pooled_weight(n) as stratum_weight(
+    1, 0, 1, 0, 0, null, n, 1 / nullif(n - 1, 0)
+);
 
 create or replace macro share_in(weight, hits) as struct_pack(
     p := hits / weight['sampled'],
@@ -36,6 +41,7 @@ create or replace macro stratified(weight, share) as struct_pack(
     covariance := sum(weight['variance'] * share['p']),
     whole := nullif(min(weight['whole']), 0),
     whole_variance := min(weight['whole_variance']),
+    cancels := min(weight['cancels']),
     counted := min(weight['counted'])
 );
 
@@ -55,7 +61,9 @@ create or replace macro fish_of(sums, total) as (total * part_sampled(sums) * sh
 
 -- A total other than the strata's own is an independent estimate, and exact if it has no SE.
 create or replace macro fish_se(sums, total, total_se) as case
-    when abs(total - sums['counted']) < 1e-6 then sqrt(sums['variance'])
+    when abs(total - sums['counted']) < 1e-6 then sqrt(at_least_zero(
+        sums['variance'] - pow(share_of(sums), 2) * sums['cancels'] * part_sampled(sums)
+    ))
     else part_sampled(sums) * sqrt(goodman(
         total, coalesce(total_se * total_se, 0), sums['fish'] / sums['whole'], pow(share_se(sums), 2)
     ))

@@ -87,7 +87,9 @@ def day_types(rng: np.random.Generator, fishing: Fishing, effort: float) -> Reco
     return Records(
         {
             "interview": fishing.interviews(sampled[fishing.day], asked),
-            "fishery_day": fishing.calendar(sampled, stratum=np.where(weekend, "weekend", "weekday")),
+            "fishery_day": fishing.calendar(
+                sampled, stratum=np.where(weekend, "weekend", "weekday")
+            ),
         }
     )
 
@@ -112,8 +114,13 @@ def two_fisheries(rng: np.random.Generator, fishing: Fishing, effort: float) -> 
     nets, rods = (_days_of_each_week(rng, fishing, n * effort) for n in (5, 3))
     seen = np.where(fishing.gear == ROD, rods[fishing.day], nets[fishing.day])
     asked = share_of_each(rng, 3 * fishing.day + fishing.gear, 0.8 * effort)
-    calendars = fishing.calendar(nets, fishery="subsistence"), fishing.calendar(rods, fishery="sport")
-    return Records({"interview": fishing.interviews(seen, asked), "fishery_day": stacked(*calendars)})
+    calendars = (
+        fishing.calendar(nets, fishery="subsistence"),
+        fishing.calendar(rods, fishery="sport"),
+    )
+    return Records(
+        {"interview": fishing.interviews(seen, asked), "fishery_day": stacked(*calendars)}
+    )
 
 
 def counted(rng: np.random.Generator, fishing: Fishing, effort: float) -> Records:

@@ -60,16 +60,22 @@ def test_the_agencys_hatchery_fish_and_ages(shared, tmp_path):
 
     assert [m["fish"] for m in marks] == approx([15080.10, 5670.70], abs=0.01)
     assert [m["fish_se"] for m in marks] == approx([1503.70, 1145.08], abs=0.01)
-    assert (marks[0]["proportion"], marks[0]["pooled_proportion"]) == approx((0.188, 0.324), abs=5e-4)
+    assert (marks[0]["proportion"], marks[0]["pooled_proportion"]) == approx(
+        (0.188, 0.324), abs=5e-4
+    )
     assert all(m["status"] == "caution" and "is left out" in m["note"] for m in marks)
 
-    with (shared / "oracles" / "shares" / "expected_2022_age_sex.csv").open(encoding="utf-8") as file:
+    with (shared / "oracles" / "shares" / "expected_2022_age_sex.csv").open(
+        encoding="utf-8"
+    ) as file:
         *by_age, _, _, _, all_females = csv.DictReader(file)
     sexes = {"M": "male", "F": "female", "total": "all"}
     expected = {}
     for line in by_age:
         _, age, sex = line[""].split()
-        expected[age.replace(",", "."), sexes[sex]] = approx((float(line["c_raw"]), float(line["se_c_raw"])))
+        expected[age.replace(",", "."), sexes[sex]] = approx(
+            (float(line["c_raw"]), float(line["se_c_raw"]))
+        )
     assert {(a["age"], a["sex"]): (a["estimate"], a["se"]) for a in ages} == expected
     assert females["proportion"] == approx(float(all_females["p_raw"]))
     assert females["se"] == approx(float(all_females["se_p_raw"]))

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.sql.age.test_age_and_length import fish, passage, week
+from tests.sql.harvest.test_harvest_estimate import day
 from tests.sql.studies import FOLDERS
 from tests.support import given, rows
 
@@ -69,6 +70,15 @@ SEASONS = {
         ],
         "settings": {"otoliths": PLAIN, "ages": PLAIN},
     },
+    # Four of 14 days, all of one stratum, are sampled. Each gave 10 fish, so the total is exact.
+    "long-stratum": {
+        "fishery_day": [
+            {"date": day(n), "sampled": n in (0, 1, 7, 8), "stratum": "bay"} for n in range(14)
+        ],
+        "interview": [{"date": day(n), "harvest": 10} for n in (0, 1, 7, 8)],
+        "otolith": read(0, 0, 20) + read(1, 20, 20),
+    },
+    "no-marks": {"otolith": read(0, 0, 50)},
     "two-sources": {
         "weir_daily": passage(8000, 900, 100),
         "annual_record": published(harvest=1000),
@@ -182,6 +192,17 @@ def test_an_estimated_harvest_adds_goodmans_variance_to_marks_and_ages_alike(fou
     assert marks["se"] == approx(math.sqrt(of_share) / 100)
 
 
+def test_the_weeks_of_a_long_stratum_are_uncertain_though_its_total_is_not(found):
+    # The sampled days have 0, 0, 10 and 10 hatchery fish: N (N - n) s2 / n, with the divisor n.
+    (marks,) = found("hatchery_contribution", "long-stratum", source="harvest")
+    assert (marks["fish"], marks["fish_se"] ** 2) == approx((70, 14 * 10 * 25 / 4))
+
+
+def test_finding_no_marks_still_gives_an_upper_limit(found):
+    (marks,) = found("hatchery_contribution", "no-marks", source="all")
+    assert (marks["ci_low"], marks["ci_high"]) == approx((0, 1.96**2 / (50 + 1.96**2)), abs=1e-5)
+
+
 def test_a_broods_return_adds_the_harvest_and_the_escapement(found):
     (brood,) = found("hatchery_return", "two-sources")
     variance = 1000**2 * 0.24 / 399 + 9000**2 * 0.0475 / 99
@@ -189,7 +210,9 @@ def test_a_broods_return_adds_the_harvest_and_the_escapement(found):
 
 
 def test_weights_that_would_give_away_a_party_are_flagged(found):
-    flags = [found("hatchery_contribution", s, source="harvest")[0] for s in ("weeks", "few-parties")]
+    flags = [
+        found("hatchery_contribution", s, source="harvest")[0] for s in ("weeks", "few-parties")
+    ]
     assert [flag["confidential"] for flag in flags] == [False, True]
 
 
@@ -213,7 +236,9 @@ def test_the_run_by_age_counts_harvest_above_the_weir_once(found):
 
 
 def test_fish_that_fell_back_have_the_ages_of_the_escapement(found):
-    assert by_age(found("annual_age", "fallback"), "terminal_run") == approx({"1.2": 600, "1.3": 300})
+    assert by_age(found("annual_age", "fallback"), "terminal_run") == approx(
+        {"1.2": 600, "1.3": 300}
+    )
 
 
 def test_unaged_fish_give_a_sex_ratio(found):
@@ -228,5 +253,7 @@ def test_total_and_european_ages_are_summed_by_total_age(found):
     assert by_age(season, "escapement") == approx({"4": 600, "5": 400})
     assert by_age(season, "brood_year") == {"4": 2016, "5": 2015}
     assert {r["freshwater_age"] for r in season} == {None}
-    assert by_age(found("age_period", "mixed", last_year=2020), "mean") == approx({"4": 0.4, "5": 0.6})
+    assert by_age(found("age_period", "mixed", last_year=2020), "mean") == approx(
+        {"4": 0.4, "5": 0.6}
+    )
     assert by_age(found("annual_age", "mixed", year=2019), "escapement")["2.2"] == approx(150)

@@ -181,7 +181,11 @@ def age_table(sample: Sample) -> Markdown | None:
     named = "an escapement" if sample.of_escapement else "a harvest"
     doubt = f"Caution: These are shares of {named} that is to be used with caution."
     cautions = [doubt] if whole and whole.status == "caution" else []
-    statistics[source.title()] = (fish, lambda r: noted(estimate(r.estimate, r.se), *cautions), None)
+    statistics[source.title()] = (
+        fish,
+        lambda r: noted(estimate(r.estimate, r.se), *cautions),
+        None,
+    )
     statistics["SE (fish)"] = (fish, lambda row: estimate(row.se, row.se), None)
     notes = [f"Percentages are weighted by {sample.weights}." if sample.weighted else None]
     if statistics["As published"][0]:

@@ -55,7 +55,9 @@ def total_sentence(season: Season) -> Markdown | None:
     shown = Row(row, ci_low=None, cv=None) if row.se_is_lower_bound else row
     verb = "so far is" if is_under_way(season) else "was"
     if row.design == "known totals":
-        return markdown("The reported harvest {} {} {}.", verb, count(row.estimate), season.species_name)
+        return markdown(
+            "The reported harvest {} {} {}.", verb, count(row.estimate), season.species_name
+        )
     return markdown("The estimated harvest {} {}.", verb, stated(shown, season.species_name))
 
 
@@ -161,7 +163,12 @@ def weekly_table(season: Season) -> Markdown | None:
         sampling = [
             maybe(name.title(), f"days_{name}", over="Days") for name in ("open", "sampled")
         ]
-        return [_WEEK, Column("Dates", _dates), *sampling * weeks.any("days_open"), *_parties(season)]
+        return [
+            _WEEK,
+            Column("Dates", _dates),
+            *sampling * weeks.any("days_open"),
+            *_parties(season),
+        ]
 
     known = season.rows("public_harvest", design="known totals")
     caption = "Harvest by week" if known else "Sampling effort and estimated harvest by week"

@@ -33,7 +33,9 @@ def share_sentence(season: Season) -> str | None:
         return f"{read}, or {_share(row)}."
     fish = ""
     if row.fish is not None:
-        fish = f", or {estimate(row.fish, row.fish_se)} fish (SE {estimate(row.fish_se, row.fish_se)})"
+        fish = (
+            f", or {estimate(row.fish, row.fish_se)} fish (SE {estimate(row.fish_se, row.fish_se)})"
+        )
     care = "; use it with caution" if row.status == "caution" else ""
     return (
         f"{read}. Weighted by the fish that they stand for, the hatchery share was "
@@ -62,13 +64,17 @@ def estimate_table(season: Season) -> Markdown | None:
 
     def name(row: Row) -> object:
         said = row is rows[-1]  # the run's note has those of its sources
-        return noted(_SOURCES.get(row.source, "Run"), status_note(row.status, row.note) if said else None)
+        return noted(
+            _SOURCES.get(row.source, "Run"), status_note(row.status, row.note) if said else None
+        )
 
     def weighted(column: str) -> Callable[[Row], object]:
         return lambda row: percent(row[column]) if _is_weighted(row) else BLANK
 
     def fish(column: str) -> Callable[[Row], object]:
-        return lambda row: revealing(season) if row.confidential else estimate(row[column], row.fish_se)
+        return lambda row: (
+            revealing(season) if row.confidential else estimate(row[column], row.fish_se)
+        )
 
     columns = [
         Column("Source", name),
