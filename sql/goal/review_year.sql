@@ -1,19 +1,17 @@
--- What a goal review has of each year: its spawners against the goal of the time, its harvest rate,
--- and its brood's returns. Spawners that are provisional or a minimum are left out.
+-- What a goal review has of each year: its spawners, its harvest rate and its brood's returns.
+-- Spawners that are provisional or a minimum are left out.
 -- Grain: site, year, species, brood_year.
 -- Stored: site
 -- Column spawners: The year's spawners; NULL where they are provisional or a minimum.
 -- Column is_minimum: True where the escapement is of part of the run, or published as a minimum.
 -- Column harvest_rate: Share of the run that was caught, in every fishery on record.
 -- Column in_review: True for the brood years that season.toml leaves in the review.
--- Column goal_spawners: The spawners that count toward the goal.
--- Column outcome: below, met or above the goal.
 with published_run as (
     select
         site,
         year,
         species,
-        max(value) filter (quantity = 'total_run') as total_run
+        max(value) as total_run
     from annual_record
     where quantity = 'total_run' and start_date is null and end_date is null
     group by all
@@ -37,7 +35,6 @@ run as (
         run_total.is_minimum or called_minimum.year is not null as is_short,
         is_short or run_total.escapement_provisional as is_left_out,
         if(is_left_out, null, run_total.spawners) as spawners,
-        if(is_left_out, null, run_total.spawners) as goal_spawners,
         case
             when is_left_out or run_total.provisional then null
             when published_run.total_run > 0
@@ -50,14 +47,10 @@ run as (
                         + coalesce(run_total.commercial_harvest, 0), 0
                     )
         end as harvest_rate,
-        run_total.harvest_confidential,
-        goal.goal_low,
-        goal.goal_high,
-        goal.goal_kind
+        run_total.harvest_confidential
     from run_total
     left join published_run using (site, year, species)
     left join called_minimum using (site, year, species)
-    left join escapement_goal as goal using (site, year, species)
     where run_total.escapement is not null
 )
 
@@ -73,15 +66,6 @@ select
     brood.returns,
     run.brood_year between coalesce(setting.first_brood_year, 0)
     and coalesce(setting.last_brood_year, 9999) as in_review,
-    run.goal_low,
-    run.goal_high,
-    run.goal_kind,
-    run.goal_spawners,
-    case
-        when run.goal_spawners < run.goal_low then 'below'
-        when run.goal_spawners > run.goal_high then 'above'
-        when run.goal_spawners >= run.goal_low then 'met'
-    end as outcome,
     run.harvest_confidential or brood.confidential is true as confidential
 from review_setting as setting
 inner join run on setting.site = run.site and setting.species = run.species

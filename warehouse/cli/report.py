@@ -27,7 +27,13 @@ def _tell(outcome: Outcome) -> None:
 @click.option(
     "--out", type=_FOLDER, help="Where to write.  [default: reports beside the warehouse]"
 )
-@click.option("--kind", type=click.Choice(KINDS), default="annual", show_default=True)
+@click.option(
+    "--kind",
+    type=click.Choice(KINDS),
+    default="annual",
+    show_default=True,
+    help="A season's report, the in-season page, or a review of the escapement goal.",
+)
 @click.option("--as-of", metavar="DATE", help="Last day that an in-season report may use.")
 @click.option("--together", is_flag=True, help="Cover all the sites of a year in one report.")
 @click.option("--changed", is_flag=True, help="Only reports whose data or documents changed.")

@@ -16,7 +16,7 @@ from warehouse.store import attempts
 from warehouse.store.opening import database_path, reader
 
 FORMATS = ("html", "docx", "pdf")
-KINDS = ("annual", "inseason")
+KINDS = tuple(plan.KINDS)
 ENGINES = ("default", "quarto")
 
 
@@ -70,8 +70,13 @@ def report(
     path = database_path(db).resolve()
     with reader(path, wait) as connection:
         subjects = plan.read_subjects(connection, path)
-    stored = {(subject.site, subject.year) for subject in subjects}
-    subjects = plan.choose(subjects, [site] if isinstance(site, str) else site, year, as_of)
+        reviews = plan.read_reviews(connection, subjects)
+    stored = {(subject.site, subject.year) for subject in subjects + reviews}
+    sites = [site] if isinstance(site, str) else site
+    if kind == "goal":
+        subjects = plan.choose_reviews(reviews, sites, year)
+    else:
+        subjects = plan.choose(subjects, sites, year, as_of)
     if kind == "inseason" and not site:
         subjects = [subject for subject in subjects if subject.is_monitored] or subjects
     planned = [
@@ -110,6 +115,8 @@ def _checked(
         raise UsageError("--as-of dates an in-season report. Add --kind inseason.")
     if together and kind == "inseason":
         raise UsageError("An in-season report is one page for one site. Leave out --together.")
+    if together and kind == "goal":
+        raise UsageError("A goal review is of one stock. Leave out --together.")
     try:
         return datetime.date.fromisoformat(str(as_of)[:10]) if as_of else None
     except ValueError:

@@ -71,10 +71,11 @@ class Report:
         self.as_of = datetime.date.fromisoformat(as_of) if as_of else None
         opened = reader(Path(self._about["warehouse"]), self._about["wait"])
         connection = self._workspace.held.enter_context(opened)
-        sites = self._about["sites"]
+        sites, species = self._about["sites"], self._about.get("species")
+        suffixes = {site: f"-{site}" if sites[1:] else "" for site in sites}
         self.seasons = [
-            Season(connection, site, self.year, self._exhibits, f"-{site}" if sites[1:] else "")
-            for site in sites
+            Season(connection, site, self.year, self._exhibits, suffix, species)
+            for site, suffix in suffixes.items()
         ]
 
     def section(self, name: str, season: Season | None = None, **names: object) -> Markdown:

@@ -59,7 +59,9 @@ def _row(out: Path, name: str, report: dict[str, Any], stored: Collection[Season
         remarks.append("Some formats are older than others.")
     if not (links or report["failed"]):
         return None
-    kind = "Annual" if report["kind"] == "annual" else "In-season"
+    kind = {"inseason": "In-season", "goal": "Goal review"}.get(report["kind"], "Annual")
+    if report["kind"] == "goal" and (species := name.rpartition("-goal")[2]):
+        kind += html.escape(f", {species[1:]}")
     cells = (
         html.escape(str(report["year"])),
         kind,

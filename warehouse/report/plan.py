@@ -5,7 +5,7 @@ import difflib
 import hashlib
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +13,10 @@ from duckdb import DuckDBPyConnection
 
 from warehouse import resources
 from warehouse.errors import UsageError, WeirhouseError
+from warehouse.report.text import slug
 from warehouse.version import __version__
 
+KINDS = {"annual": "annual report", "inseason": "in-season report", "goal": "escapement goal review"}
 DOCUMENT_FOLDERS = ("sections", "styles", "filters")
 
 # A report shows its own year and those before, so a later year's load leaves it alone.
@@ -48,6 +50,31 @@ left join meta.season_folder as f on s.site = f.site and s.year = f.year
 order by s.site, s.year
 """
 
+# A site with seasons is reviewed for its target species, and for any other that has a goal.
+_REVIEWS = """
+with stock as (
+    select site, year, species from review_year where spawners is not null
+    group by all having count(*) > 1
+    union
+    select site, as_of, species from forecast_fit where forecast is not null
+),
+target as (select site, arg_max(species, year) as species from season group by site)
+select
+    site, year, stock.species,
+    (
+        select coalesce(epoch_us(max(loaded_at)), 0)
+        from meta.load_slice as c inner join meta.load using (load_id)
+        where c.site = stock.site
+    ),
+    (select product_hash || project_hash from meta.warehouse)
+from stock
+left join target using (site)
+where
+    coalesce(target.species, stock.species) = stock.species
+    or (site, stock.species) in (select (site, species) from review_range where place = 1)
+order by site, stock.species <> coalesce(target.species, 'sockeye'), stock.species
+"""
+
 
 @dataclass(frozen=True)
 class Subject:
@@ -66,6 +93,7 @@ class Subject:
     changed_at: int
     models_and_goals: str
     is_monitored: bool  # by a weir or by interviews, which an in-season report needs
+    suffix: str = ""  # tells a site's further reviews from its first
 
     @property
     def sections(self) -> Path | None:
@@ -104,7 +132,8 @@ class Job:
     def name(self) -> str:
         """The stem of its files. No site key holds an underscore."""
         sites = "_".join(subject.site for subject in self.subjects)
-        return f"{sites}-{self.year}" + ("" if self.kind == "annual" else f"-{self.kind}")
+        kind = "" if self.kind == "annual" else f"-{self.kind}"
+        return f"{sites}-{self.year}{kind}{self.subjects[0].suffix}"
 
     @property
     def made(self) -> int:
@@ -152,13 +181,59 @@ def read_subjects(connection: DuckDBPyConnection, db: Path) -> list[Subject]:
     return subjects
 
 
+def read_reviews(connection: DuckDBPyConnection, seasons: list[Subject]) -> list[Subject]:
+    """Every stock whose goal can be reviewed, as of its site's last year, with or without a season."""
+    latest = {season.site: season for season in seasons}
+    reviews: list[Subject] = []
+    for site, year, species, changed_at, models in connection.execute(_REVIEWS).fetchall():
+        span = datetime.date.min, datetime.date.max
+        bare = Subject(site, year, site, species, False, *span, {}, None, False, 0, "", False)
+        is_further = any(review.site == site for review in reviews)
+        reviews.append(
+            replace(
+                latest.get(site, bare),
+                year=year,
+                species=species,
+                changed_at=changed_at,
+                models_and_goals=models + species,
+                suffix=f"-{slug(species) or len(reviews)}" if is_further else "",
+            )
+        )
+    return reviews
+
+
+def choose_reviews(reviews: list[Subject], sites: Sequence[str], year: int | None) -> list[Subject]:
+    """The reviews that match."""
+    needs = "A review needs the escapements of two or more years, which `weirhouse load` brings."
+    known = sorted({review.site for review in reviews})
+    if not known:
+        raise WeirhouseError(f"No site has a history to review. {needs}")
+    if unknown := [site for site in sites if site not in known]:
+        near = difflib.get_close_matches(unknown[0].lower(), known, n=8, cutoff=0.4) or known[:8]
+        raise UsageError(
+            f"{unknown[0]!r} has no history to review, unlike {', '.join(near)}. {needs}"
+        )
+    named = [review for review in reviews if review.site in (sites or known)]
+    chosen = [review for review in named if year in (None, review.year)]
+    if not chosen or (sites and chosen != named):
+        other = next(review for review in named if review not in chosen)
+        raise UsageError(
+            f"A review is as of the site's last year, which for {other.site} is {other.year}. Leave "
+            "out --year. To leave out later broods, set last_brood_year under [history.review]."
+        )
+    return chosen
+
+
 def choose(
     subjects: list[Subject], sites: Sequence[str], year: int | None, as_of: datetime.date | None
 ) -> list[Subject]:
     """The seasons that match, with sites in the order they were named."""
     known = sorted({subject.site for subject in subjects})
     if not known:
-        raise WeirhouseError("The warehouse holds no seasons. Load one with `weirhouse load`.")
+        raise WeirhouseError(
+            "The warehouse holds no seasons. Load one with `weirhouse load`. For a history of "
+            "escapements alone, use --kind goal."
+        )
     chosen = []
     for site in dict.fromkeys(sites or known):
         if site not in known:

@@ -27,20 +27,33 @@ class Exhibits:
     figures: dict[str, Figure] = field(default_factory=dict)
 
 
+def _no_season(site: str, year: int) -> Row:
+    from warehouse import settings
+
+    defaults = settings.Season(site=site, year=year)
+    return Row(name=site, species=None, simulated=False, settings=defaults.model_dump_json())
+
+
 class Season:
-    """One site's year."""
+    """One site's year. A goal review names its species, and its year need have no season."""
 
     def __init__(
-        self, connection: DuckDBPyConnection, site: str, year: int, exhibits: Exhibits, suffix: str
+        self,
+        connection: DuckDBPyConnection,
+        site: str,
+        year: int,
+        exhibits: Exhibits,
+        suffix: str,
+        species: str | None = None,
     ) -> None:
         self._connection, self._exhibits = connection, exhibits
         self._read: dict[tuple[str, str], Rows] = {}
         self._has_functions = False
         self.site, self.year, self.suffix = site, year, suffix
-        (about,) = self.rows("season")
+        *_, about = self.history("season").by("year") or [_no_season(site, year)]
         self.name: str = about.name
-        self.species: str = about.species
-        self.species_name = species_name(about.species)
+        self.species: str = species or about.species
+        self.species_name = species_name(self.species)
         self.simulated: bool = about.simulated
         self.settings: dict[str, Any] = json.loads(about.settings)
 

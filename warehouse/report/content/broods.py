@@ -1,10 +1,12 @@
 """Ages over the years, brood tables and the spawner-recruit curve."""
 
+from functools import partial
+
 from matplotlib.axes import Axes
 
 from warehouse.report import drawing
 from warehouse.report.content.age import by_total_age
-from warehouse.report.content.common import BLANK, across, found, maybe, places
+from warehouse.report.content.common import BLANK, across, found, places
 from warehouse.report.content.history import cell_if_public, period_name, periods, runs
 from warehouse.report.rounding import count, span, year
 from warehouse.report.rows import Row, Rows
@@ -59,59 +61,81 @@ def age_history_table(season: Season) -> Markdown | None:
 def _broods(season: Season) -> Rows:
     rows = season.target("brood_table").where(lambda row: row.spawners is not None)
     returned = season.target("brood_return").where(lambda row: row.returns is not None)
-    traced = len(rows) > 1 and len(returned.distinct("return_year")) > 1
-    return rows.by("brood_year") if traced else Rows()
+    traced = len(returned.distinct("return_year")) > 1 or rows.any("complete")
+    return rows.by("brood_year") if traced and len(rows) > 1 else Rows()
 
 
-def brood_table(season: Season) -> Markdown | None:
-    if not (broods := _broods(season)):
-        return None
+def is_withheld(season: Season, measure: str) -> bool:
+    """Whether a figure made from the broods could give a withheld harvest away."""
+    return runs(season).any("spawners_withheld" if measure == "escapement" else "run_withheld")
+
+
+def spawners_cell(season: Season, row: Row) -> object:
+    return cell_if_public(season, row.spawners, [row.brood_year], "spawners_withheld")
+
+
+def return_columns(season: Season, years: list[int]) -> list[Column]:
+    """The returns of these broods by age, in all and per spawner, for rows with a brood_year."""
+    broods = season.target("brood_table").keyed("brood_year")
     returns = season.target("brood_return").where(lambda row: row.returns is not None)
-    returns = returns.where(lambda row: row.brood_year in broods.distinct("brood_year"))
-    cells, with_harvest = returns.keyed("brood_year", "age"), broods[0].measure != "escapement"
+    returns = returns.where(lambda row: row.brood_year in years)
+    cells = returns.keyed("brood_year", "age")
 
     def public(value: object, rows: Rows) -> object:
-        return (
-            cell_if_public(season, value, rows.distinct("return_year")) if with_harvest else value
-        )
+        with_harvest = rows.where(lambda row: row.measure != "escapement")
+        return cell_if_public(season, value, with_harvest.distinct("return_year"))
 
     def at_age(age: str, row: Row) -> object:
         fish = found(cells, (row.brood_year, age), "returns")
         return public(fish, returns.where(brood_year=row.brood_year, age=age))
 
-    def summed(name: str, row: Row) -> object:
-        return public(row[name], returns.where(brood_year=row.brood_year))
+    def total(row: Row, name: str = "returns") -> object:
+        return public(found(broods, row.brood_year, name), returns.where(brood_year=row.brood_year))
 
-    incomplete = "Incomplete: the returns at some ages are not known, or are still to come."
-    doubtful = "Caution: The spawners or the returns rest on a year whose figures are in doubt."
+    def per_spawner(row: Row) -> object:
+        ratio = None if row.spawners is None else total(row, "returns_per_spawner")
+        return cell_if_public(season, ratio, [row.brood_year], "spawners_withheld")
+
     ages = by_total_age(returns.where(lambda row: row.returns).distinct("age"))
-    columns = [
-        Column(
-            "Brood year",
-            lambda row: noted(
-                year(row.brood_year),
-                None if row.complete else incomplete,
-                doubtful if row.status == "caution" else None,
-            ),
-        ),
-        maybe("Spawners", "spawners"),
+    return [
         *across(ages, str, at_age, count, "Returns, by age class"),
-        Column("Total", lambda row: summed("returns", row), count, optional=True),
-        Column(
-            "Per spawner", lambda row: summed("returns_per_spawner", row), places(2), optional=True
-        ),
+        Column("Total" if ages else "Returns", total, count, optional=True),
+        Column("Per spawner", per_spawner, places(2), optional=True),
     ]
-    measure = {
+
+
+def measure_words(season: Season, measure: str) -> str:
+    """What the returns count."""
+    if measure == "total_run" and season.history("published_return", species=season.species):
+        return "the whole run, harvest and escapement together"
+    return {
         "escapement": "the escapement alone",
         "terminal_run": "harvest and escapement",
         "total_run": "commercial harvest, terminal harvest and escapement",
-    }[broods[0].measure]
+    }[measure]
+
+
+def brood_notes(row: Row) -> list[str]:
+    """The notes on a row of brood_table."""
+    incomplete = "Incomplete: the returns at some ages are not known, or are still to come."
+    doubtful = "Caution: The spawners or the returns rest on a year whose figures are in doubt."
+    return [incomplete] * (not row.complete) + [doubtful] * (row.status == "caution")
+
+
+def brood_table(season: Season) -> Markdown | None:
+    if not (broods := _broods(season)):
+        return None
+    columns = [
+        Column("Brood year", lambda row: noted(year(row.brood_year), *brood_notes(row))),
+        Column("Spawners", partial(spawners_cell, season), count),
+        *return_columns(season, broods.distinct("brood_year")),
+    ]
     return season.table(
         "tbl-broods",
         f"Returns of {season.species_name} from each brood, {season.name}",
         broods,
         columns,
-        notes=[sentence(f"Returns are of {measure}")],
+        notes=[sentence(f"Returns are of {measure_words(season, broods[0].measure)}")],
         views=["brood_table", "brood_return"],
     )
 
@@ -121,7 +145,7 @@ def ricker(season: Season) -> Row | None:
     fit = season.target("stock_recruit").first()
     if fit is None or fit.s_msy is None:
         return None
-    if fit.measure != "escapement" and runs(season).any("run_withheld"):
+    if is_withheld(season, fit.measure):
         return None  # its points and parameters would give the withheld harvest away
     limits = {"ci_low": fit.s_msy_ci_low, "ci_high": fit.s_msy_ci_high}
     return Row(fit, estimate=fit.s_msy, se=fit.s_msy_se, **limits)

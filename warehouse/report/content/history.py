@@ -70,7 +70,7 @@ def period_name(row: Row) -> str:
     return years if plain else f"{row.period} ({years})"
 
 
-def _sources(rows: Rows) -> str | None:
+def sources(rows: Rows) -> str | None:
     """Where the published figures come from, naming each publication once."""
     cited = sorted({part for text in rows.distinct("citation") for part in text.split("; ")})
     parts: dict[str, list[str]] = {}
@@ -147,7 +147,7 @@ def _years_table(
         [Column("Year", stub), *columns, *after],
         notes=[
             f"Each {' or '.join(statistics)} is of the years that have a figure." if gaps else None,
-            _sources(rows),
+            sources(rows),
         ],
         views=["report.public_run", *(["run_period"] if summary else [])],
         total=lambda row: "period" in row,

@@ -63,6 +63,9 @@ def run_figure(season: Season) -> Markdown | None:
     years = rows.distinct("year")
     at = _positions(years)
     goals = season.history("escapement_goal", species=season.species).where(lambda g: g.year in at)
+    passed = rows.where(spawners_withheld=False).keyed("year")
+    judged = season.history("goal_result", species=season.species)
+    judged = judged.where(lambda row: row.year in passed and row.result)
 
     def draw(axes: Axes) -> None:
         _draw_bars(axes, rows, at)
@@ -76,6 +79,10 @@ def run_figure(season: Season) -> Markdown | None:
             x, fish = zip(*limits, strict=True)
             ends = [place - 0.5 for place in x], [place + 0.5 for place in x]
             axes.hlines(fish, *ends, color=drawing.ACCENT, linestyle=(0, (3, 1)), label="Goal")
+        # The goal is for the fish that spawn, who may be fewer than the bar.
+        if fewer := [(at[r.year], r.fish) for r in judged if r.fish != passed[r.year].escapement]:
+            name = "Fish toward the goal"
+            axes.plot(*zip(*fewer, strict=True), "D", ms=3.5, color=drawing.INK, label=name)
         ticks: list[int] = []
         for when in reversed(years):
             if not ticks or at[ticks[-1]] - at[when] > at[years[-1]] / 12:

@@ -1,0 +1,91 @@
+"""Next year's run, as a goal review gives it."""
+
+from warehouse.report.content import broods
+from warehouse.report.content.age import by_total_age
+from warehouse.report.content.common import BLANK
+from warehouse.report.rounding import count, estimate, percent
+from warehouse.report.rows import Row, Rows
+from warehouse.report.season import Season
+from warehouse.report.table import Column, noted
+from warehouse.report.text import Markdown, capital, markdown, sentences
+from warehouse.report.wording import stated
+
+
+def runs(season: Season) -> Rows:
+    """Each year's hindcast and then the forecast, unless they would reveal a withheld harvest."""
+    measure = season.target("review_setting")[0].measure
+    if measure != "escapement" and broods.is_withheld(season, measure):
+        return Rows()
+    return season.query("from run_forecast where site = $site and species = $species order by year")
+
+
+def coming(season: Season) -> Row | None:
+    """The forecast, unless the ages stop so early that its year has passed."""
+    return next((row for row in runs(season)[-1:] if row.year >= season.year), None)
+
+
+def by_age(season: Season) -> Rows:
+    if (run := coming(season)) is None:
+        return Rows()
+    sql = "from sibling_forecast where site = $site and species = $species and year = $coming"
+    rows = season.query(sql, coming=run.year).keyed("age")
+    return Rows(rows[age] for age in by_total_age(rows))
+
+
+def _rounded(fish: float | None) -> object:
+    """A forecast is good to two or three digits at best."""
+    return estimate(fish, fish and max(fish / 4, 10))
+
+
+def _error(share: float | None) -> object:
+    return ">999%" if share and share > 9.99 else percent(share, 0)
+
+
+def total_sentence(season: Season) -> Markdown | None:
+    if (run := coming(season)) is None or run.forecast is None:
+        return None
+    better = "sibling forecast" if run.better == "sibling" else "average"
+    return sentences(
+        markdown(
+            "The sibling forecast of the {} run is {}.",
+            run.year,
+            stated(Row(run, estimate=run.forecast, se=run.forecast / 4)),
+        ),
+        run.recent_average is not None
+        and f"The average run of the last 5 years is {_rounded(run.recent_average)}.",
+        run.better
+        and f"Over {run.hindcasts} hindcasts the forecast missed by {_error(run.forecast_error)} "
+        f"on average and the 5-year average by {_error(run.average_error)}, so the {better} has "
+        "been the better guide.",
+    )
+
+
+def ages_table(season: Season) -> Markdown | None:
+    if not (ages := by_age(season)) or (run := coming(season)) is None:
+        return None
+    total = [Row(run, age="Run", method=None)] if run.forecast is not None else []
+
+    def forecast(row: Row) -> object:
+        stands_in = "The 5-year average, since the age has no sibling regression."
+        return noted(_rounded(row.forecast), stands_in if row.method == "average" else None)
+
+    sibling, error = "Younger sibling", "Hindcast error"
+    columns = [
+        Column("Age", "age"),
+        Column("Age", lambda row: row.get("sibling_age", BLANK), over=sibling),
+        Column(f"Fish in {run.year - 1}", lambda row: row.get("sibling", BLANK), count, sibling),
+        Column("Forecast", forecast),
+        Column("5-year average", "recent_average", _rounded),
+        Column("Forecast", "forecast_error", _error, error, optional=True),
+        Column("Average", "average_error", _error, error, optional=True),
+        Column("Better", lambda row: row.better and capital(row.better), optional=True),
+    ]
+    return season.table(
+        "tbl-forecast",
+        f"Forecast of the {run.year} run of {season.species_name} by age, {season.name}",
+        [*ages, *total],
+        columns,
+        notes=["Use with caution, for the reasons in the text."] * (ages[0].status == "caution"),
+        views=["sibling_forecast", "run_forecast"],
+        total=lambda row: row.method is None,
+    )
