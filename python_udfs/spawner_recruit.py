@@ -26,7 +26,6 @@ FEWEST_BROODS = 5
 DRAWS = 20_000
 # Nearer to 1 the mean curve, which divides by 1 - phi^2, has no bound.
 PHI = np.linspace(-0.98, 0.98, 393)
-MOST_STEPS = 200
 
 
 class _Draws(NamedTuple):
@@ -99,14 +98,17 @@ def spawner_recruit(
     for name, values in figures.items():
         names = f"{name}_ci_low", name, f"{name}_ci_high"
         summaries |= zip(names, _quantiles(values), strict=True)
-    grid = _grid(max(1.05 * parents.max(), 1.25 * float(np.median(s_eq))), goals)
+    # Fine steps where there is a yield, and coarser ones out to the most spawners seen.
+    grid = _steps(1.25 * float(np.median(s_eq)), 200) | _steps(1.05 * parents.max(), 50)
+    asked = [float(fish) for fish in (() if goals is None else goals) if fish is not None]
+    grid |= {fish for fish in asked if 0 <= fish < math.inf}
     return SpawnerRecruit(
         s_msy=middle,
         ci_low=low,
         ci_high=high,
         broods=len(years),
         contrast=float(parents.max() / parents.min()),
-        profile=_profile(grid, productivity, draws.beta, u_msy),
+        profile=_profile(sorted(grid), productivity, draws.beta, u_msy),
         **summaries,
         **verdict(cautions),
     )
@@ -155,12 +157,11 @@ def _quantiles(values: Array) -> list[float | None]:
     return [figure(point) for point in points]
 
 
-def _grid(top: float, goals: Numbers) -> list[float]:
-    power = 10.0 ** math.floor(math.log10(top / MOST_STEPS))
-    step = next(power * k for k in (1, 2.5, 5, 10, 25) if top <= MOST_STEPS * power * k)
-    asked = [float(fish) for fish in (() if goals is None else goals) if fish is not None]
-    steps = [step * k for k in range(math.ceil(top / step) + 1)]
-    return sorted({*steps, *(fish for fish in asked if 0 <= fish < math.inf)})
+def _steps(top: float, most: int) -> set[float]:
+    """Round numbers from zero to `top`, in no more than `most` steps."""
+    power = 10.0 ** math.floor(math.log10(top / most))
+    step = next(power * k for k in (1, 2.5, 5, 10, 25) if top <= most * power * k)
+    return {step * k for k in range(math.ceil(top / step) + 1)}
 
 
 def _profile(

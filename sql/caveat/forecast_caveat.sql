@@ -38,7 +38,7 @@ doubts as (
     semi join aged_year using (site, species, from_year)
     inner join total using (site, species)
     where
-        total.has_ages and doubt.from_year < total.forecast_year
+        total.has_ages and doubt.from_year < total.forecast_year and doubt.from_figure <> 'spawners'
         and (doubt.from_figure <> 'harvest' or total.measure <> 'escapement')
 ),
 
@@ -70,6 +70,16 @@ found as (
                     if(hindcasts = 0, 'no earlier run', 'only ' || number_of(
                         hindcasts, 'earlier run', 'earlier runs'
                     ))
+                )
+            ),
+            -- By chance alone this befalls 2 forecasts in 100.
+            caveat_if(
+                forecast is not null and greatest(hindcasts_low, hindcasts - hindcasts_low) >= 9,
+                'hindcasts_one_sided',
+                format(
+                    'The sibling forecast was too {} in {} of the last {} years.',
+                    if(hindcasts_low >= 9, 'low', 'high'),
+                    greatest(hindcasts_low, hindcasts - hindcasts_low), hindcasts
                 )
             ),
             caveat_if(

@@ -17,7 +17,7 @@ doubts as (
     from used
     inner join year_doubt as doubt
         on used.site = doubt.site and used.species = doubt.species and used.brood_year = doubt.year
-    where used.spawners is not null and doubt.from_figure = 'escapement'
+    where used.spawners is not null and doubt.from_figure in ('escapement', 'spawners')
 ),
 
 left_out as (
@@ -44,20 +44,20 @@ found as (
         unnest([
             caveat_if(
                 too_few, 'no_estimate',
-                format('Percentiles need 5 or more years of spawners, and there are {}.', years)
+                format('The percentile approach needs 5 years of spawners, and has {}.', years)
             ),
             caveat_if(
                 too_harvested, 'harvest_too_high',
                 format(
-                    'The percentile approach is not for a mean harvest rate of 40% or more{}.',
-                    if(confidential, '', ', and this stock''s is ' || percent_of(harvest_rate))
+                    'The percentile approach does not apply, since the mean harvest rate{} is 40% '
+                    || 'or more.', if(confidential, '', ', at ' || percent_of(harvest_rate) || ',')
                 )
             ),
             caveat_if(
                 too_alike, 'counts_too_alike',
                 format(
-                    'The percentile approach is not for aerial or foot counts with a contrast of '
-                    || '4 or less, and theirs is {:.1f}.', contrast
+                    'The percentile approach does not apply, since the contrast of these aerial or '
+                    || 'foot counts, at {:.1f}, is 4 or less.', contrast
                 )
             ),
             caveat_if(

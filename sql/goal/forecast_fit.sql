@@ -97,6 +97,7 @@ tried as (
         year = max(year) over (partition by site, species) as is_latest,
         count(distinct year) over (partition by site, species) as years,
         coalesce(list(struct_pack(
+            is_low := (forecast < actual)::integer,
             own := abs(forecast - actual) / actual,
             plain := abs(recent_average - actual) / actual,
             square := pow(ln((actual + 1) / (forecast + 1)), 2)
@@ -137,6 +138,8 @@ select
     broods,
     recent_average,
     hindcasts,
+    coalesce(list_sum(list_transform(misses, lambda miss: miss['is_low'])), 0)::integer
+        as hindcasts_low,
     forecast_error,
     average_error,
     case

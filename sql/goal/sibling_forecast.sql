@@ -10,6 +10,7 @@ from forecast_fit as fit
 left join forecast_caveat as caveat
     on
         fit.site = caveat.site and fit.species = caveat.species and fit.year = caveat.forecast_year
-        and caveat.code <> 'no_estimate'
+        -- These two are of the whole run.
+        and caveat.code not in ('no_estimate', 'hindcasts_one_sided')
 where fit.age <> 'all'
 group by all

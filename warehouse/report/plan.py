@@ -16,7 +16,11 @@ from warehouse.errors import UsageError, WeirhouseError
 from warehouse.report.text import slug
 from warehouse.version import __version__
 
-KINDS = {"annual": "annual report", "inseason": "in-season report", "goal": "escapement goal review"}
+KINDS = {
+    "annual": "annual report",
+    "inseason": "in-season report",
+    "goal": "escapement goal review",
+}
 DOCUMENT_FOLDERS = ("sections", "styles", "filters")
 
 # A report shows its own year and those before, so a later year's load leaves it alone.
@@ -187,7 +191,9 @@ def read_reviews(connection: DuckDBPyConnection, seasons: list[Subject]) -> list
     reviews: list[Subject] = []
     for site, year, species, changed_at, models in connection.execute(_REVIEWS).fetchall():
         span = datetime.date.min, datetime.date.max
-        bare = Subject(site, year, site, species, False, *span, {}, None, False, 0, "", False)
+        bare = Subject(
+            site, year, site.title(), species, False, *span, {}, None, False, 0, "", False
+        )
         is_further = any(review.site == site for review in reviews)
         reviews.append(
             replace(

@@ -31,7 +31,9 @@ def _no_season(site: str, year: int) -> Row:
     from warehouse import settings
 
     defaults = settings.Season(site=site, year=year)
-    return Row(name=site, species=None, simulated=False, settings=defaults.model_dump_json())
+    return Row(
+        name=site.title(), species=None, simulated=False, settings=defaults.model_dump_json()
+    )
 
 
 class Season:

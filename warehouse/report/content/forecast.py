@@ -11,10 +11,14 @@ from warehouse.report.text import Markdown, capital, markdown, sentences
 from warehouse.report.wording import stated
 
 
+def _is_withheld(season: Season) -> bool:
+    measure = season.target("review_setting")[0].measure
+    return measure != "escapement" and broods.is_withheld(season, measure)
+
+
 def runs(season: Season) -> Rows:
     """Each year's hindcast and then the forecast, unless they would reveal a withheld harvest."""
-    measure = season.target("review_setting")[0].measure
-    if measure != "escapement" and broods.is_withheld(season, measure):
+    if _is_withheld(season):
         return Rows()
     return season.query("from run_forecast where site = $site and species = $species order by year")
 
@@ -22,6 +26,14 @@ def runs(season: Season) -> Rows:
 def coming(season: Season) -> Row | None:
     """The forecast, unless the ages stop so early that its year has passed."""
     return next((row for row in runs(season)[-1:] if row.year >= season.year), None)
+
+
+def why_none(season: Season) -> str:
+    if _is_withheld(season):
+        return "No forecast is given, since one could reveal a confidential harvest."
+    if rows := runs(season):
+        return f"There is no forecast, since the returns by age stop in {rows[-1].year - 1}."
+    return "There is no forecast, since that needs a series of returns by age."
 
 
 def by_age(season: Season) -> Rows:

@@ -12,7 +12,12 @@ from warehouse.report.table import Column, noted
 from warehouse.report.text import Markdown, capital, markdown, sentence, series
 from warehouse.report.wording import caution, counted, stated
 
-_RESULTS = {"below": "Below", "met": "Met", "met only with jacks": "Met with jacks", "above": "Above"}
+_RESULTS = {
+    "below": "Below",
+    "met": "Met",
+    "met only with jacks": "Met with jacks",
+    "above": "Above",
+}
 _whole_percent = partial(percent, places=0)
 
 
@@ -54,10 +59,14 @@ def curve(season: Season) -> Row | None:
 def why_no_curve(season: Season) -> str:
     fit = season.target("spawner_recruit").first()
     if fit is None:
-        return "No curve was fitted, since no brood has both its spawners and all its returns."
-    if fit.s_msy is None:
-        return f"No curve could be fitted. {fit.note}"
-    return "The curve is withheld, since it would reveal a confidential harvest."
+        why = "No curve was fitted, since no brood has both its spawners and all its returns."
+    elif fit.s_msy is None:
+        why = f"No curve could be fitted. {fit.note}"
+    else:
+        why = "The curve is withheld, since it would reveal a confidential harvest."
+    ranges = season.target("review_range").where(lambda row: row.place > 2).by("place")
+    names = series(f"{row.name} ({goal_range(row)})" for row in ranges)
+    return f"{why} The yield from {names} therefore cannot be judged." if ranges else why
 
 
 def record_sentence(season: Season) -> str | None:
@@ -77,7 +86,9 @@ def present_sentence(season: Season) -> str:
     goal = season.history("escapement_goal", species=season.species).by("year")[-1]
     kind = f" ({goal.goal_kind})" if goal.goal_kind else ""
     fish = "adult spawners" if goal.adults_only else "spawners"
-    return f"The present goal{kind} is {goal_range(present)} {fish}, and dates from {goal.from_year}."
+    return (
+        f"The present goal{kind} is {goal_range(present)} {fish}, and dates from {goal.from_year}."
+    )
 
 
 def recent_sentence(season: Season) -> str | None:
@@ -138,11 +149,16 @@ def chance_sentence(row: Row | None) -> str | None:
     return f"{low} and {_whole_percent(row.chance_at_high)} at the upper."
 
 
+def percentile_range(season: Season) -> Row | None:
+    """The range, where the approach applies and it may be published."""
+    return None if _withheld_years(season) else season.target("review_range").first(place=2)
+
+
 def percentile_sentence(season: Season) -> object:
     if (row := season.target("percentile_goal").first()) is None:
         return None
     if row.goal_low is None:
-        return "The percentile approach does not apply."
+        return row.note
     if _withheld_years(season):
         return "The percentile range is withheld, since it could reveal a confidential harvest."
     return markdown(
@@ -192,7 +208,9 @@ def goals_table(season: Season) -> Markdown | None:
             if "jacks" not in result or judged(season).where(result=result)
         ),
     ]
-    caption = f"Spawners of {season.species_name} against the goal of their time, {season.name}"
+    caption = (
+        f"{capital(season.species_name)} spawners against the goal of their time, {season.name}"
+    )
     cited = season.history("escapement_goal", species=season.species).distinct("citation")
     notes = [sentence(f"The goals are from {'; '.join(cited)}") if cited else None]
     return season.table("tbl-goals", caption, lines, columns, notes=notes)
@@ -231,7 +249,9 @@ def curve_table(season: Season, fit: Row) -> Markdown:
         return estimate(value, spread(fit[f"{line.key}_ci_low"], fit[f"{line.key}_ci_high"]))
 
     lines = [
-        Row(key=key, name=name) for key, name in (points | parameters).items() if fit[key] is not None
+        Row(key=key, name=name)
+        for key, name in (points | parameters).items()
+        if fit[key] is not None
     ]
     return season.table(
         "tbl-curve",
@@ -316,7 +336,7 @@ def years_table(season: Season) -> Markdown | None:
         columns.append(Column("Harvest rate", rate, _whole_percent, optional=True))
     return season.table(
         "apx-broods",
-        f"{'Brood table' if traced else 'Spawners'} of {season.species_name}, {season.name}, "
+        f"{capital(season.species_name)} {'brood table' if traced else 'spawners'}, {season.name}, "
         + span(rows[0].brood_year, rows[-1].brood_year),
         rows,
         columns,

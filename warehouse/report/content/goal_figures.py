@@ -11,7 +11,7 @@ from warehouse.report.content import forecast, goal
 from warehouse.report.rounding import count, span
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
-from warehouse.report.text import Markdown
+from warehouse.report.text import Markdown, capital
 
 _GRAY = "#6b767d"
 _LINES = {90: "-", 80: "--", 70: ":"}
@@ -55,11 +55,15 @@ def spawners_figure(season: Season) -> Markdown | None:
             when, fish = zip(*limits, strict=True)
             ends = [one - 0.5 for one in when], [one + 0.5 for one in when]
             axes.hlines(fish, *ends, color=drawing.ACCENT, label="Bounds of the goal")
+        if band := goal.percentile_range(season):
+            name = "Percentile range"
+            axes.axhspan(band.goal_low, band.goal_high, color=drawing.PALE, zorder=0.6, label=name)
         _year_axis(axes)
         drawing.fish_axis(axes, "Spawners")
         drawing.legend(axes)
 
-    caption = f"Spawners of {season.species_name}{', and the goal of each year' if goals else ''}"
+    caption = f"{capital(season.species_name)} spawners"
+    caption += " and the goal of each year" if goals else ""
     caption += f", {season.name}, {span(rows[0].brood_year, rows[-1].brood_year)}"
     alt = f"Bar chart of the spawners in {len(rows)} years. The first appendix gives the figures."
     return season.figure("fig-spawners", caption, alt, draw, 2.6)
@@ -147,7 +151,7 @@ def profiles_figure(season: Season, fit: Row) -> Markdown:
         low, high = _column(profile, "yield_ci_low"), _column(profile, "yield_ci_high")
         expected.plot(x, middle, color=drawing.INK, label="Median")
         expected.fill_between(x, low, high, color=drawing.PALE, linewidth=0, label="95% CI")
-        expected.set_ylim(0, min(1.25 * max(high), 3 * max(middle)))
+        expected.set_ylim(0, min(1.35 * max(high), 3 * max(middle)))
         drawing.fish_axis(expected, "Expected yield")
         expected.legend(loc="upper right", ncols=2)
         if ranges:
@@ -173,7 +177,9 @@ def forecast_figure(season: Season) -> Markdown | None:
 
     def draw(axes: Axes) -> None:
         x = _column(rows, "year")
-        axes.bar(x, _column(rows, "actual"), color=drawing.PALE, ec=drawing.MID, lw=0.5, label="Run")
+        axes.bar(
+            x, _column(rows, "actual"), color=drawing.PALE, ec=drawing.MID, lw=0.5, label="Run"
+        )
         axes.plot(x, _column(rows, "forecast"), "o-", color=drawing.INK, label="Sibling forecast")
         average = _column(rows, "recent_average")
         axes.plot(x, average, "s--", color=drawing.ACCENT, mfc="white", label="5-year average")
