@@ -79,12 +79,12 @@ def spawner_recruit(
     cautions = series_cautions(line, float(np.median(s_msy)), zeros)
     if (rising := np.mean(every.beta <= 0)) > 0.025:
         words = (
-            f"There is a {rising:.0%} chance that returns per spawner do not fall as spawners "
-            "rise, so S_MSY could lie far above its interval."
+            "The chance that returns per spawner do not fall as spawners rise is "
+            f"{rising:.0%}, so S_MSY could lie far above its interval."
         )
         cautions.append(caution("slope_not_fixed", words))
     if (failing := np.mean(every.ln_alpha <= 0)) > 0.1:
-        words = f"There is a {failing:.0%} chance that the median brood does not replace itself."
+        words = f"The chance that even a few spawners do not replace themselves is {failing:.0%}."
         cautions.append(caution("may_not_replace", words))
     if not ar1 and comes_in_runs(line, np.diff(years) == 1):
         words = "Good and poor broods come in runs, which a fit with no AR(1) term leaves out."

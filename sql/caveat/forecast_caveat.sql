@@ -72,6 +72,13 @@ found as (
                     ))
                 )
             ),
+            caveat_if(
+                is_outlier, 'sibling_unlike_earlier',
+                format(
+                    'The return of an age in {} was far outside those of earlier years, so the '
+                    || 'nearest of them was used to forecast its older sibling.', forecast_year - 1
+                )
+            ),
             -- By chance alone this befalls 2 forecasts in 100.
             caveat_if(
                 forecast is not null and greatest(hindcasts_low, hindcasts - hindcasts_low) >= 9,

@@ -1,10 +1,13 @@
 -- Each year's forecast from earlier years alone. For an age, ln(returns) is regressed on ln(its
 -- younger sibling's), with 1 added to a series that has zeros and no bias correction. An age with
--- fewer than 5 such pairs takes the mean of the last 5 years. The age 'all' is their sum. Errors
--- and intervals come from the forecasts of the 10 years before.
+-- fewer than 5 such pairs takes the mean of the last 5 years. A sibling over 5 times outside the
+-- range seen is taken at the range's end. The age 'all' is the sum of the ages.
+-- Errors and intervals come from the forecasts of the 10 years before.
 -- Grain: site, year, species, age.
 -- Stored: site
 -- Column year: The year of return.
+-- Column is_outlier: True where the sibling is that far out; for 'all', that of an age with a tenth
+--   of the run.
 -- Column is_latest: True for the last year that can be forecast.
 with run as (
     select
@@ -43,7 +46,9 @@ line as (
         age,
         count(*)::integer as broods,
         regr_slope(y, x order by x, y) as slope,
-        regr_intercept(y, x order by x, y) as intercept
+        regr_intercept(y, x order by x, y) as intercept,
+        min(x) as least_x,
+        max(x) as most_x
     from logged
     group by all
     having max(x) > min(x)
@@ -55,10 +60,13 @@ by_age as (
         if(slope is null, null, sibling_age) as sibling_age,
         if(slope is null, null, sibling) as sibling,
         line.broods,
+        ln(sibling + sibling_shift) as x,
+        coalesce(x < least_x - ln(5) or x > most_x + ln(5), false) as is_outlier,
+        if(is_outlier, least(greatest(x, least_x), most_x), x) as predictor,
         if(slope is null, 'average', 'sibling') as method,
         if(
             slope is null, recent_average,
-            greatest(exp(least(intercept + slope * ln(sibling + sibling_shift), 30)) - shift, 0)
+            greatest(exp(least(intercept + slope * predictor, 30)) - shift, 0)
         ) as forecast,
         bool_or(slope is not null) over (partition by site, year, species) as has_line
     from run
@@ -66,7 +74,7 @@ by_age as (
 ),
 
 with_total as (
-    select * exclude (after_whole_run) from by_age
+    select * exclude (after_whole_run, x, predictor) from by_age
     where has_line and forecast is not null
 
     union all by name
@@ -86,6 +94,10 @@ with_total as (
         if(count(recent_average) = count(*), sum(recent_average order by age), null)
             as recent_average,
         if(count(actual) = count(*), sum(actual order by age), null) as actual,
+        coalesce(
+            max(greatest(by_age.forecast, by_age.recent_average)) filter (is_outlier)
+            > sum(by_age.forecast) / 10, false
+        ) as is_outlier,
         bool_or(confidential) as confidential
     from by_age
     group by site, year, species, as_of, has_line
@@ -150,5 +162,6 @@ select
     actual,
     confidential,
     as_of,
+    is_outlier,
     is_latest
 from scored

@@ -47,10 +47,11 @@ run as (
                         + coalesce(run_total.commercial_harvest, 0), 0
                     )
         end as harvest_rate,
-        run_total.harvest_confidential
+        run_total.harvest_confidential or public_run.run_withheld is true as harvest_confidential
     from run_total
     left join published_run using (site, year, species)
     left join called_minimum using (site, year, species)
+    left join report.public_run using (site, year, species)
     where run_total.escapement is not null
 )
 

@@ -3,7 +3,7 @@
 -- Grain: site, year, species.
 -- Column year: The year of return.
 select
-    fit.* exclude (age, method, sibling_age, sibling, broods, as_of, is_latest),
+    fit.* exclude (age, method, sibling_age, sibling, broods, as_of, is_outlier, is_latest),
     status_of(caveat) as status,
     note_of(caveat) as note
 from forecast_fit as fit

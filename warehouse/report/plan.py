@@ -186,7 +186,7 @@ def read_subjects(connection: DuckDBPyConnection, db: Path) -> list[Subject]:
 
 
 def read_reviews(connection: DuckDBPyConnection, seasons: list[Subject]) -> list[Subject]:
-    """Every stock whose goal can be reviewed, as of its site's last year, with or without a season."""
+    """Every stock whose goal can be reviewed, as of its site's last year, season or no season."""
     latest = {season.site: season for season in seasons}
     reviews: list[Subject] = []
     for site, year, species, changed_at, models in connection.execute(_REVIEWS).fetchall():
@@ -224,8 +224,8 @@ def choose_reviews(reviews: list[Subject], sites: Sequence[str], year: int | Non
     if not chosen or (sites and chosen != named):
         other = next(review for review in named if review not in chosen)
         raise UsageError(
-            f"A review is as of the site's last year, which for {other.site} is {other.year}. Leave "
-            "out --year. To leave out later broods, set last_brood_year under [history.review]."
+            f"A review is as of the site's last year, which for {other.site} is {other.year}. "
+            "Leave out --year. To drop later broods, set last_brood_year under [history.review]."
         )
     return chosen
 

@@ -64,8 +64,10 @@ RECORDS = [
     {"site": "minimum", "year": 2011, "quantity": "escapement", "value": 1, "note": "A minimum."},
     *siblings("exact"),
     *siblings("surprise", last=2),
-    *series("doubted", TENS[:10]),
+    *series("doubted", range(10, 110, 10)),
     *siblings("doubted"),
+    *siblings("failure"),
+    *at("failure", aged(2016, "run_at_age", {"4": 0, "5": 190})),
     *stock("sound"),
     *stock("cut", but={2010}),
     *stock("under-way", but={2020}),
@@ -151,6 +153,12 @@ def test_a_forecast_uses_only_earlier_years(db):
     assert (five["hindcasts"], five["forecast_error"]) == (9, approx(0.5 / 9))
     factor = math.exp(2.262 * math.log(321 / 161) / 3)
     assert five["ci_high"] == approx(five["forecast"] * factor, rel=0.001)
+
+
+def test_a_sibling_far_outside_the_range_is_taken_at_its_end(db):
+    five = row(db, "from sibling_forecast where site = 'failure' and year = 2017 and age = '5'")
+    assert (five["forecast"], five["status"]) == (approx(100, rel=0.001), "caution")
+    assert "far outside" in five["note"]
 
 
 def test_doubts_follow_and_a_season_under_way_stays_out(db):

@@ -8,7 +8,6 @@ from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted
 from warehouse.report.text import Markdown, capital, markdown, sentences
-from warehouse.report.wording import stated
 
 
 def _is_withheld(season: Season) -> bool:
@@ -40,8 +39,9 @@ def by_age(season: Season) -> Rows:
     if (run := coming(season)) is None:
         return Rows()
     sql = "from sibling_forecast where site = $site and species = $species and year = $coming"
-    rows = season.query(sql, coming=run.year).keyed("age")
-    return Rows(rows[age] for age in by_total_age(rows))
+    rows = season.query(sql, coming=run.year)
+    ages = rows.where(lambda row: row.forecast >= 0.5 or row.recent_average).keyed("age")
+    return Rows(ages[age] for age in by_total_age(ages))
 
 
 def _rounded(fish: float | None) -> object:
@@ -57,11 +57,15 @@ def total_sentence(season: Season) -> Markdown | None:
     if (run := coming(season)) is None or run.forecast is None:
         return None
     better = "sibling forecast" if run.better == "sibling" else "average"
+    details = [Markdown("**use with caution**")] * (run.status == "caution")
+    if run.ci_low is not None:
+        details.insert(0, markdown("95% CI {}–{}", _rounded(run.ci_low), _rounded(run.ci_high)))
     return sentences(
         markdown(
-            "The sibling forecast of the {} run is {}.",
+            "The sibling forecast of the {} run is {} fish{}.",
             run.year,
-            stated(Row(run, estimate=run.forecast, se=run.forecast / 4)),
+            _rounded(run.forecast),
+            Markdown(f" ({'; '.join(part.source for part in details)})" if details else ""),
         ),
         run.recent_average is not None
         and f"The average run of the last 5 years is {_rounded(run.recent_average)}.",

@@ -177,7 +177,8 @@ def percentile_basis(season: Season, row: Row) -> str | None:
     words += contrast if row.contrast else "include one with no fish"
     if row.goal_low is None or row.harvest_rate is None or runs(season).any("run_withheld"):
         return f"{words}."
-    return f"{words}, and the mean harvest rate is {_whole_percent(row.harvest_rate)}."
+    rate = percent(row.harvest_rate, 2 if row.harvest_rate > 0.39 else 0)  # not 40%, if it is under
+    return f"{words}, and the mean harvest rate is {rate}."
 
 
 def goals_table(season: Season) -> Markdown | None:

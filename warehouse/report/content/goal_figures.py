@@ -65,7 +65,7 @@ def spawners_figure(season: Season) -> Markdown | None:
     caption = f"{capital(season.species_name)} spawners"
     caption += " and the goal of each year" if goals else ""
     caption += f", {season.name}, {span(rows[0].brood_year, rows[-1].brood_year)}"
-    alt = f"Bar chart of the spawners in {len(rows)} years. The first appendix gives the figures."
+    alt = f"Bar chart of the spawners in {len(rows)} years. The appendix gives the figures."
     return season.figure("fig-spawners", caption, alt, draw, 2.6)
 
 
