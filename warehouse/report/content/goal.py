@@ -126,7 +126,8 @@ def msy_sentence(fit: Row) -> Markdown:
 
 def peak_sentence(season: Season) -> str:
     profile = season.target("yield_profile").by("spawners")
-    best = max(profile, key=lambda row: row.optimal_yield_90)
+    peak = profile.where(optimal_yield_90=max(profile.distinct("optimal_yield_90")))
+    best = peak[len(peak) // 2]
     words = (
         "The chance of 90% of the maximum yield is greatest, at "
         f"{_whole_percent(best.optimal_yield_90)}, near {estimate(best.spawners, best.spawners)} "
