@@ -15,7 +15,8 @@ expectations:
       message: The count column cannot hold a negative number, unless it is of net passage.
       mend: >-
         If the counts are fish going up less fish going down, give --net, or `net = true` under the
-        file's [[file]] in season.toml. Otherwise enter the number from the field sheet.
+        file's [[file]] in season.toml. Otherwise enter the number from the field sheet; fish that
+        went down are a positive count with count_type downstream.
 
   - type: expect_column_values_to_be_between
     kwargs: {column: se, min_value: 0}

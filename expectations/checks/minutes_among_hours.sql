@@ -12,7 +12,7 @@ with parties as (
         round(hours / nullif(n_parties, 0), 1) as hours_a_party,
         hours_a_party > 24 * (coalesce(end_date, date) - date + 1) as is_overlong
     from interview
-    where hours > 0
+    where hours > 0 and is_total is not true
 ),
 
 compared as (

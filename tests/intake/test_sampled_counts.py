@@ -99,6 +99,20 @@ def test_start_and_end_times_show_a_weirs_file_to_be_sampled(tower, headers, fir
     assert (read.table, read.rows("minutes"), read.findings) == ("passage_count", [10, 10], [])
 
 
+@pytest.mark.parametrize(
+    ("hours", "table", "findings"),
+    [
+        (range(0, 24, 4), "passage_count", []),
+        (range(6, 14), "weir_daily", [("unused_header", 1)]),
+        (range(24), "weir_daily", []),
+    ],
+)
+def test_whole_hours_between_start_and_end_times(tower, hours, table, findings):
+    rows = " / ".join(f"2020-07-01,{hour}:00,{hour + 1}:00,{hour % 3}" for hour in hours)
+    read = tower(f"date,start,end,coho / {rows}", "weir_daily")
+    assert (read.table, read.findings) == (table, findings)
+
+
 def test_a_day_of_a_few_hours_with_no_times_is_refused(tower):
     read = tower("date,minutes counted,coho / 2020-07-01,240,5 / 2020-07-02,240,6", "weir_daily")
     assert read.findings == [("sampled_counts", 1)]

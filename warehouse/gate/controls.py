@@ -196,6 +196,10 @@ class _Query:
             conditions.append(f"species = {literal(self.species)}")
         if control.table == "weir_daily" and "count_type" not in named:
             conditions.append("count_type in ('counted', 'estimated')")
+        if control.table == "passage_count" and "direction" not in named:
+            conditions.append("direction is distinct from 'downstream'")
+        if "stage" in self.types and not named & {"stage", "count_type"}:
+            conditions.append("stage in ('adult', 'jack')")
         if control.table == "capture_event" and self.column == "n_fish":
             conditions.append("layout != 'tally'")
         # A party has a row for each species, and its hours are on all of them.

@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
 from statistics import median
 
 from warehouse.intake.detect.outlining.draft import Draft, Head
@@ -14,6 +16,7 @@ _WATCHED = {"counted", "watched", "observed", "sampled", "reviewed", "operated",
 _TIME = re.compile(r"(?:\S+ )?(\d\d?):?([0-5]\d)(?::\d\d)?(?: ?[ap]m)?", re.IGNORECASE)
 # A count this long is of its whole hour.
 _HOUR = 55
+_DAY, _NEARLY_A_DAY = 24 * 60, 22 * 60
 _SAMPLING = re.compile(
     r"unexpanded|\d+[ -]min\w* (of|in|per|each|every|counts?)\b[\w ]{0,12}", re.I
 )
@@ -21,25 +24,32 @@ _EXPANDED = re.compile(r"\bexpanded", re.I)
 _LENGTH = re.compile(r"(\d\d?):([0-5]\d)(?::\d\d)?|(\d+) ?min\w*\.?", re.I)
 
 
+@dataclass(frozen=True)
+class _Watched:
+    """Columns that tell how long the counts took."""
+
+    heads: list[Head]
+    minutes: list[float]
+    # Whether they surely show a sample of the day; and if not, whether they may.
+    is_sample: bool
+    may_be: bool
+
+
 def question_time_watched(draft: Draft) -> None:
-    spans = [([head], *some) for head in draft.spare() if (some := _minutes(head, draft))]
     if (found := _SAMPLING.search(draft.title)) and not _EXPANDED.search(draft.title):
         message = f'The file says "{found[0]}", so its counts may be only a part of the run.'
         draft.ask("warning", "sampled_counts", message, _SAMPLED, line=None)
     draft.is_sampled = "minutes" in (*draft.rules.constants, *draft.rules.map)
-    for head in draft.spare():
-        words, shares = set(draft.vocabulary.split(head.label)), draft.figures(head)
-        if words & {"percent", "proportion"} and words & _WATCHED and set(shares) - {0, 1, 100}:
-            spans.append(([head], [share * 0.6 for share in shares], False))
-    for heads, minutes, is_sure in spans or _between_times(draft):
+    for watched in list(_in_columns(draft)) or _between_times(draft):
+        heads = watched.heads
         ignored = tuple(setting("ignore", head.label) for head in heads)
         whole = Choice("If no fish passed at other times", ignored)
         labels = listed(head.label for head in heads)
-        if is_sure and (median(minutes) < _HOUR or _leaves_hours_out(heads[0], minutes, draft)):
+        if watched.is_sample:
             draft.is_sampled = True
             message = (
-                f"The counts are of {median(minutes):g} minutes at a time, by {labels}, so their "
-                "sum is only a part of the run."
+                f"The counts are of {median(watched.minutes):g} minutes at a time, by {labels}, so "
+                "their sum is only a part of the run."
             )
             advice = (
                 "Load them as passage_count, with the hour or start time of each count. Or expand "
@@ -48,9 +58,28 @@ def question_time_watched(draft: Draft) -> None:
             # It is not among the answers to paste, which would give a figure many times too low.
             advice = mend(advice, [whole], as_flags=draft.given.season is None)
             draft.ask("error", "sampled_counts", message, about=heads, advice=advice, more=(whole,))
-        elif not all(_HOUR <= length <= 60 for length in minutes) and set(minutes) != {24 * 60}:
+        elif watched.may_be:
             message = f"{labels} was not read, and may show that some of the time was not watched."
             draft.ask("warning", "unused_header", message, whole, _SAMPLED, about=heads)
+
+
+def _in_columns(draft: Draft) -> Iterator[_Watched]:
+    for head in draft.spare():
+        words, shares = set(draft.vocabulary.split(head.label)), draft.figures(head)
+        found = _minutes(head, draft)
+        if words & {"percent", "proportion"} and words & _WATCHED and set(shares) - {0, 1, 100}:
+            found = [share * 0.6 for share in shares], False
+        if found:
+            minutes, is_sure = found
+            is_short = median(minutes) < _HOUR or _leaves_hours_out(head, minutes, draft)
+            is_whole = all(_HOUR <= length <= 60 for length in minutes) or set(minutes) == {_DAY}
+            yield _Watched([head], minutes, is_sure and is_short, not is_whole)
+
+
+def _days(draft: Draft) -> list[tuple[str, ...]]:
+    """The date of each of the first rows, as it is written."""
+    columns = [draft.cells(index) for item in draft.bound("date")[:1] for index in item.at]
+    return list(zip(*columns, strict=True)) or [()] * len(draft.rows)
 
 
 def _leaves_hours_out(head: Head, minutes: list[float], draft: Draft) -> bool:
@@ -58,16 +87,12 @@ def _leaves_hours_out(head: Head, minutes: list[float], draft: Draft) -> bool:
     among = draft.vocabulary.among
     if not among(head.label, ["minutes", *_WATCHED - {"operated", "fished"}]):
         return False
-    days = [draft.cells(index) for item in draft.bound("date")[:1] for index in item.at]
     clocks = [h for h in draft.spare() if h != head and among(h.label, ["hour", "time", "start"])]
     clocks = [h for h in clocks if all(seconds(text) is not None for text in draft.sample(h))]
-    if not days:
-        return False
     if not clocks:
-        rows = median(Counter(zip(*days, strict=True)).values())
-        return 60 < median(minutes) < 12 * 60 / rows
-    watches = set(zip(*days, draft.cells(clocks[0].at[0]), strict=True))
-    return median(Counter(watch[:-1] for watch in watches).values()) * median(minutes) < 22 * 60
+        return 60 < median(minutes) < _DAY / 2 / median(Counter(_days(draft)).values())
+    watches = set(zip(_days(draft), draft.cells(clocks[0].at[0]), strict=True))
+    return median(Counter(day for day, _ in watches).values()) * median(minutes) < _NEARLY_A_DAY
 
 
 def _minutes(head: Head, draft: Draft) -> tuple[list[float], bool] | None:
@@ -92,7 +117,7 @@ def _minutes(head: Head, draft: Draft) -> tuple[list[float], bool] | None:
     return [figure * (60 if units == {"hours"} else 1) for figure in figures], bool(units)
 
 
-def _between_times(draft: Draft) -> list[tuple[list[Head], list[float], bool]]:
+def _between_times(draft: Draft) -> list[_Watched]:
     """A crew opens a weir for as long as fish pass. A sample is the same few minutes each time."""
     ends = [
         head
@@ -102,21 +127,26 @@ def _between_times(draft: Draft) -> list[tuple[list[Head], list[float], bool]]:
     times = [list(map(_TIME.fullmatch, draft.cells(head.at[0]))) for head in ends]
     for head in draft.spare() if len(ends) < 2 else ():
         # Both may be in one cell, as 01:00-01:10.
-        pairs = [re.split(r" ?(?:-|–|to) ?", text) for text in draft.sample(head)]
-        if all(len(pair) == 2 and all(map(_TIME.fullmatch, pair)) for pair in pairs):
+        pairs = [re.split(r" ?(?:-|–|to) ?", text or "-") for text in draft.cells(head.at[0])]
+        if all(len(pair) == 2 and all(map(_TIME.fullmatch, filter(None, pair))) for pair in pairs):
             ends, times = [head], [[_TIME.fullmatch(pair[n]) for pair in pairs] for n in (0, 1)]
-    spans = [
-        (60 * int(start[1]) + int(start[2]), 60 * int(end[1]) + int(end[2]))
-        for start, end in (zip(*times, strict=True) if len(times) == 2 else ())
+    watches = {
+        (day, 60 * int(start[1]) + int(start[2]), 60 * int(end[1]) + int(end[2]))
+        for day, start, end in (zip(_days(draft), *times, strict=True) if len(times) == 2 else ())
         if start and end
-    ]
-    for length, rows in Counter((end - start) % (12 * 60) for start, end in spans).most_common(1):
-        starts = {start for start, _ in spans}
-        end_to_end = 2 * sum(end in starts or end + 1 in starts for _, end in spans) >= len(spans)
-        if rows > 1 and rows >= 0.6 * len(spans) and 0 < length < _HOUR and not end_to_end:
-            return [(ends, [length], True)]
-        if len(spans) > 5 and not end_to_end:
-            lengths = [float((end - start) % (24 * 60)) for start, end in spans]
-            # Even a whole hour is a sample, where the next does not follow it.
-            return [(ends, [*lengths, 0], False)] if median(lengths) < 12 * 60 else []
-    return []
+    }
+    if not watches:
+        return []
+    # A clock may be of 12 hours.
+    lengths = Counter((end - start) % (_DAY // 2) for _, start, end in watches)
+    length, alike = max(lengths.items(), key=lambda pair: pair[::-1])
+    starts = {start for _, start, _ in watches}
+    end_to_end = 2 * sum(end in starts or end + 1 in starts for *_, end in watches) >= len(watches)
+    is_regular = alike > 1 and alike >= 0.6 * len(watches) and length > 0 and not end_to_end
+    is_often = median(Counter(day for day, *_ in watches).values()) >= 3
+    seen: Counter[tuple[str, ...]] = Counter()
+    for day, start, end in watches:
+        seen[day] += (end - start) % _DAY or _DAY
+    is_sample = is_regular and (length < _HOUR or is_often)
+    may_be = len(watches) > 5 and median(seen.values()) < _DAY / 2
+    return [_Watched(ends, [length], is_sample, may_be)]
