@@ -13,12 +13,12 @@ from warehouse.report.content.common import (
     target_first,
     withheld,
 )
-from warehouse.report.rounding import count, counted, days, estimate, long_day, span
+from warehouse.report.rounding import count, days, estimate, long_day, span
 from warehouse.report.rows import Row, Rows
 from warehouse.report.season import Season
 from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, markdown, series
-from warehouse.report.wording import species_name, stated
+from warehouse.report.wording import counted, species_name, stated
 
 _MERGED = "Combined to keep each party's harvest confidential."
 _LOWER_BOUND = "A lower bound: the records do not give all of the variance."
