@@ -148,5 +148,6 @@ def _between_times(draft: Draft) -> list[_Watched]:
     for day, start, end in watches:
         seen[day] += (end - start) % _DAY or _DAY
     is_sample = is_regular and (length < _HOUR or is_often)
-    may_be = len(watches) > 5 and median(seen.values()) < _DAY / 2
+    is_by_clock = alike >= 0.6 * len(watches) or max(lengths) <= 30
+    may_be = is_by_clock and len(watches) > 5 and median(seen.values()) < _DAY / 2
     return [_Watched(ends, [length], is_sample, may_be)]
