@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from benchmarks.coverage_trials import histories
-from warehouse.simulate import fishery, grounds, samples, two_sample
+from warehouse.simulate import counts, fishery, grounds, samples, two_sample
 from warehouse.simulate.records import Column, Records, Table, blank_unless, stacked
 from warehouse.simulate.stock import PASSAGE_DAYS, Run
 
@@ -41,9 +41,20 @@ def _weir(rng: Generator, run: Run, fault: str = "", fill: bool = False) -> Reco
         "early": days < np.searchsorted(passed, rng.uniform(0.4, 0.95)),
         "lull": days < 42,
     }.get(fault, days >= 0)
-    washed_out = (fault == "gap") & (days > cut) & (days <= cut + rng.integers(2, 15))
-    table = {"date": run.dates(days), "count": blank_unless(~washed_out, daily)}
+    washed_out = (days > cut) & (days <= cut + rng.integers(2, 15))
+    daily = np.where(washed_out & (fault == "zeros"), 0, daily)
+    table = {"date": run.dates(days), "count": blank_unless(~washed_out | (fault != "gap"), daily)}
     return Records({"weir_daily": _rows(table, counted)}, {"weir": {"fill_outages": fill}})
+
+
+def _tower(rng: Generator, run: Run, fault: str = "") -> Records:
+    records = counts.tower(rng, run, 1.0, spells=60 if fault == "murky" else counts.SPELLS)
+    table = records.tables["passage_count"]
+    if fault == "murky":
+        del records.settings["passage"]
+    if fault == "daytime":
+        records.tables["passage_count"] = _rows(table, table["hour"] >= 8)
+    return records
 
 
 def _pulsed(rng: Generator, daily: Column) -> Column:
@@ -84,8 +95,8 @@ def _event_dates(run: Run, days: Column = grounds.EVENT_DAYS) -> Column:
 
 
 def _open(rng: Generator, run: Run, dated: bool = True, **lives: Any) -> Records:
-    digits, counts = histories(rng, grounds.spawners(rng, len(run.escapement), **lives), 1.0)
-    table = {"history": np.array(digits), "n_fish": np.array(counts)}
+    digits, fish = histories(rng, grounds.spawners(rng, len(run.escapement), **lives), 1.0)
+    table = {"history": np.array(digits), "n_fish": np.array(fish)}
     study = {"covers": "run"} | ({"event_dates": _event_dates(run).tolist()} if dated else {})
     caught = np.array([int(history) > 0 for history in digits])
     return Records({"capture_event": _rows(table, caught)}, {"study": [study]})
@@ -178,7 +189,15 @@ SCENARIOS = [
         ("out early", "broken", {"fault": "early"}),
         ("washed out for 2 to 14 days", "broken", {"fault": "gap"}),
         ("the same, filled", "broken", {"fault": "gap", "fill": True}),
+        ("the same, written as zeros", "broken", {"fault": "zeros"}),
         ("out in a lull, with no other year", "traceless", {"fault": "lull"}),
+    ),
+    *_of(
+        "tower",
+        _tower,
+        ("twenty minutes in each hour", "sound", {}),
+        ("never watched before 8:00", "broken", {"fault": "daytime"}),
+        ("counts in murky water kept", "broken", {"fault": "murky"}),
     ),
     *_of(
         "two samples",
