@@ -8,6 +8,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from python_udfs.inputs import (
     DEFAULT_SEED,
@@ -114,7 +115,7 @@ def spawner_recruit(
     )
 
 
-def _known(values: Numbers, what: str) -> tuple[Array, Array]:
+def _known(values: Numbers, what: str) -> tuple[Array, NDArray[np.bool_]]:
     """The numbers with 0 for those that are missing, and which of them are not."""
     listed = [math.nan if one is None else one for one in (() if values is None else values)]
     known = ~np.isnan(np.array(listed, dtype=float))
@@ -122,7 +123,12 @@ def _known(values: Numbers, what: str) -> tuple[Array, Array]:
 
 
 def _posterior(
-    spawners: Array, recruits: Array, years: Any, phis: Array, rng: np.random.Generator, size: int
+    spawners: Array,
+    recruits: Array,
+    years: NDArray[np.intp],
+    phis: Array,
+    rng: np.random.Generator,
+    size: int,
 ) -> _Draws:
     """Draw phi from its grid, then sigma given phi, then the line given both.
 
@@ -134,7 +140,7 @@ def _posterior(
     scale = np.sqrt((1 - phis[:, None] ** 2) / (1 - carried**2))
     white = (rows - carried[..., None] * np.roll(rows, 1, axis=0)) * scale[..., None]
     # R of the QR decomposition holds the root of X'X, the fitted line and the root of the RSS.
-    upper = np.linalg.qr(white, mode="r")
+    upper = np.asarray(np.linalg.qr(white, mode="r"))
     root_rss = np.maximum(np.abs(upper[:, 2, 2]), 1e-12)
     log_weight = (
         np.log(scale).sum(axis=1)

@@ -47,7 +47,8 @@ commercial as (
     select
         left_out.*,
         sum(run.commercial_harvest)
-        / nullif(sum(run.commercial_harvest + coalesce(run.terminal_run, run.escapement)), 0) as share
+        / nullif(sum(run.commercial_harvest + coalesce(run.terminal_run, run.escapement)), 0)
+            as share
     from left_out
     left join run_total as run
         on

@@ -8,8 +8,8 @@ select
         if(applies, low_percentile, null) as low_percentile,
         if(applies, high_percentile, null) as high_percentile
     ),
-    status_of(caveat) as status,
-    note_of(caveat) as note
+    status_of(percentile_caveat) as status,
+    note_of(percentile_caveat) as note
 from percentile_range
-left join percentile_caveat as caveat using (site, year, species)
+left join percentile_caveat using (site, year, species)
 group by all

@@ -86,5 +86,5 @@ select
     years < 5 as too_few,
     coalesce(round(harvest_rate, 9) >= 0.4, false) as too_harvested,
     coalesce(contrast <= 4 and count_kind = 'aerial or foot', false) as too_alike,
-    not (too_few or too_harvested or too_alike) as applies
+    not too_few and not too_harvested and not too_alike as applies
 from tiered

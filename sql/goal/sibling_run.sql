@@ -91,4 +91,6 @@ left join run as younger
         run.site = younger.site and run.species = younger.species
         and run.year = younger.year + 1 and run.sibling_age = younger.age
 left join known_year as last_year
-    on run.site = last_year.site and run.species = last_year.species and run.year = last_year.year + 1
+    on
+        run.site = last_year.site and run.species = last_year.species
+        and run.year = last_year.year + 1

@@ -11,7 +11,7 @@ with judged as (
         status_of(caveat) as status,
         note_of(caveat) as note
     from curve_caveat as caveat
-    where figure = 'spawner_recruit'
+    where caveat.figure = 'spawner_recruit'
     group by all
 )
 

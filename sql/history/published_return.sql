@@ -39,6 +39,10 @@ line as (
     group by all
 ),
 
+heading as (
+    select distinct * exclude (year, fish) from record
+),
+
 cell as (
     select
         line.*,
@@ -48,7 +52,7 @@ cell as (
         sum(record.fish) over same_line as aged,
         bool_and(record.fish is not null) over same_line as is_filled
     from line
-    inner join (select distinct * exclude (year, fish) from record) as heading
+    inner join heading
         on
             line.site = heading.site and line.species = heading.species
             and heading.is_european = case heading.quantity
@@ -95,7 +99,8 @@ by_run as (
         year - total_age(age) as brood_year,
         age,
         year as return_year,
-        coalesce(is_filled or aged between 0.99 * total_run and 1.01 * total_run, false) as all_ages,
+        coalesce(is_filled or aged between 0.99 * total_run and 1.01 * total_run, false)
+            as all_ages,
         case
             when all_ages and total_run is not null
                 then coalesce(fish, 0) * total_run / nullif(aged, 0)
@@ -126,22 +131,23 @@ by_run as (
         and age_total.all_ages and not age_total.provisional
 ),
 
+-- A zero after the table's last fish stands for a year that has not come.
+come as (
+    select * from by_brood
+    where return_year <= aged_until
+),
+
 every_row as (
     select
         * exclude (aged_until, ages_fall_short, ages),
         count(returns) over (partition by site, species, return_year) = ages
         and not ages_fall_short as all_ages
-    from by_brood
-    -- A zero after the table's last fish stands for a year that has not come.
-    where return_year <= aged_until
+    from come
 
     union all by name
 
     select by_run.* from by_run
-    anti join (
-        select * from by_brood
-        where return_year <= aged_until
-    ) as given using (site, species, brood_year, return_year)
+    anti join come using (site, species, brood_year, return_year)
 
     union all by name
 

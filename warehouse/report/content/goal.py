@@ -288,8 +288,8 @@ def ranges_table(season: Season) -> Markdown | None:
     columns = [
         Column("Range", name),
         Column("Spawners", lambda row: capital(goal_range(row))),
-        Column("Lower bound", "chance_at_low", _whole_percent, chance),
-        Column("Upper bound", "chance_at_high", _whole_percent, chance, optional=True),
+        Column("Lower", "chance_at_low", _whole_percent, chance),
+        Column("Upper", "chance_at_high", _whole_percent, chance, optional=True),
         Column("Mean", "mean_chance", _whole_percent, chance, "Over the range.", optional=True),
         Column(
             "Overfishing",
@@ -297,11 +297,12 @@ def ranges_table(season: Season) -> Markdown | None:
             _whole_percent,
             note="The chance that the lower bound is too few spawners to give 90% of MSY.",
         ),
-        Column("Lower bound", partial(fish, "yield_at_low"), over=expected),
-        Column("Upper bound", partial(fish, "yield_at_high"), over=expected, optional=True),
+        Column("Lower", partial(fish, "yield_at_low"), over=expected),
+        Column("Upper", partial(fish, "yield_at_high"), over=expected, optional=True),
     ]
     caption = f"Yield from each range of {season.species_name} spawners, {season.name}"
-    return season.table("tbl-ranges", caption, rows, columns, notes=[_doubt(rows[0].status)])
+    notes = ["Lower and upper are the bounds of the range.", _doubt(rows[0].status)]
+    return season.table("tbl-ranges", caption, rows, columns, notes=notes)
 
 
 def years_table(season: Season) -> Markdown | None:

@@ -38,7 +38,7 @@ def spawners_figure(season: Season) -> Markdown | None:
         return None
     judged, at = goal.judged(season), rows.keyed("brood_year")
     goals = season.history("escapement_goal", species=season.species)
-    goals = goals.where(lambda row: rows[0].brood_year <= row.year)
+    goals = goals.where(lambda row: rows[0].brood_year <= row.year <= rows[-1].brood_year)
 
     def draw(axes: Axes) -> None:
         short = judged.where(result="below").distinct("year")
