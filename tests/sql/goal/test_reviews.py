@@ -166,8 +166,8 @@ def test_doubts_follow_and_a_season_under_way_stays_out(db):
     assert table(db, query) == [("cut", 23, "ok"), ("sound", 23, "ok"), ("under-way", 22, "ok")]
     sound = row(db, "from spawner_recruit where site = 'sound'")
     assert (sound["ln_alpha"], sound["beta"]) == approx((math.log(5), 0.0001), rel=0.01)
-    query = "select level from caveat where figure = 'spawner_recruit' and from_year = 2010"
-    assert table(db, query) == [("note",)]
+    query = "select site, level from caveat where figure = 'spawner_recruit' and from_year = 2010"
+    assert sorted(table(db, query)) == [("cut", "note"), ("doubted", "caution")]
     assert table(db, "select last_year from percentile_goal where site = 'under-way'") == [(2019,)]
     query = "select figure from caveat where site = 'doubted' and code = 'stopped_early'"
     assert {("percentile_goal",), ("forecast",)} <= set(table(db, query))
