@@ -12,6 +12,7 @@ import numpy as np
 
 from benchmarks.coverage import YEARS, table
 from benchmarks.coverage_trials import Trial
+from tests.sql.studies import FOLDERS
 from tests.support import given, rows
 from warehouse.simulate import SAMPLING, creel, samples
 from warehouse.simulate.records import Records, Table
@@ -46,7 +47,7 @@ def share_trials(sites: int, years: range, seed: int, effort: float) -> Iterator
         tables["seasons"].append(records.settings)
         for name, columns in records.tables.items():
             tables[name] += [row | identity for row in _rows(columns)]
-    db = given(["harvest", "hatchery"], **tables)
+    db = given(FOLDERS, **tables)
     query = (
         "select site, year, status, estimate, ci_low, ci_high from harvest_estimate order by all"
     )

@@ -103,6 +103,7 @@ select
     sum(parties)::bigint as parties,
     coalesce(bool_or(period_of(end_date, starts) > period_of(date, starts) and end_date > date), false)
         as has_tally,
+    min(len(starts)) as strata_starts,
     min(section) as settings
 from placed
 group by site, year, species, sample, source, period

@@ -100,6 +100,7 @@ select
     end_date,
     stat_week,
     is_week,
+    strata_starts,
     total,
     sampled,
     stratum,

@@ -23,11 +23,19 @@ named as (
         *,
         case sample when 'age' then 'aged fish' when 'sex' then 'sexed fish' else 'otoliths' end
             as things,
+        species = target as is_target,
         if(source = 'harvest', 'harvest', 'passage') as whole,
         if(is_week, 'week', 'the period from') as one,
         if(is_week, 'weeks', 'the periods from') as several,
         if(is_week, stat_week::varchar, strftime(start_date, '%-d %B')) as name
     from sample_weighting
+    inner join (
+        select
+            site,
+            year,
+            species as target
+        from season
+    ) as seasons using (site, year)
 ),
 
 periods as materialized (
@@ -39,6 +47,7 @@ periods as materialized (
             as unsampled,
         concat(if(len(joined) = 1, one, several), ' ', in_words(joined)) as joined_name,
         concat(if(len(unsampled) = 1, one, several), ' ', in_words(unsampled)) as unsampled_name,
+        if(sampled = 1 and sample = 'otolith', '1 otolith', sampled || ' ' || things) as own_samples,
         upper(one[1]) || one[2:] || ' ' || name as own_name
     from named
     window same_stratum as (
@@ -129,24 +138,22 @@ rules as (
             caveat_if(
                 is_thin and len(joined) > 1, 'weeks_merged',
                 format(
-                    '{} has only {} {}, so {} are weighted as one.',
-                    own_name, sampled, things, joined_name
+                    '{} has only {}, so {} are weighted as one.',
+                    own_name, own_samples, joined_name
                 )
             ),
             caveat_if(
                 is_thin and len(joined) = 1 and stratum_total > run / 10,
                 if(sample = 'age', 'few_scales', 'small_sample'),
                 format(
-                    '{} has only {} {}, which stand for over a tenth of the {}.',
-                    own_name, sampled, things, whole
+                    '{} has only {}, which stand for over a tenth of the {}.',
+                    own_name, own_samples, whole
                 )
             ),
             caveat_if(
                 sampled > 0 and stratum is null and unweighted_because is distinct from 'carcasses',
                 'scales_not_weighted',
-                format(
-                    '{} has no {} of its own to weight its {} {} by.', own_name, whole, sampled, things
-                )
+                format('{} has no {} of its own to weight its {} by.', own_name, whole, own_samples)
             )
         ], max_depth := 2)
     from periods
@@ -170,6 +177,29 @@ rules as (
     where left_out or (stratum is not null and (sampled = 0 or is_thin))
     group by site, year, species, sample, source, things, whole
     having sum(total) > min(run) / 3
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        sample,
+        source,
+        unnest(['pooled', 'weighted']) as method,
+        'setting_not_used' as code,
+        format(
+            'The {}_strata of season.toml {}.', source,
+            if(
+                count(stratum) = 0, 'have no daily ' || whole || ' to weight the samples by',
+                'begin on no day within the records'
+            )
+        ) as detail
+    from periods
+    where strata_starts > 0
+    group by site, year, species, sample, source, whole
+    -- Another species may well have no count, or lie within one stratum.
+    having (count(stratum) = 0 or count(*) = 1) and bool_and(is_target)
 
     union all by name
 

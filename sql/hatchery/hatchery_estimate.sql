@@ -70,6 +70,7 @@ sources as materialized (
             else run_se
         end as total_se,
         run_total.harvest_confidential,
+        harvest_total.above_weir_confidential,
         (method = 'weighted') = coalesce(
             2 * max(analyzed) filter (method = 'weighted') over same_source
             >= max(analyzed) over same_source,
@@ -78,6 +79,7 @@ sources as materialized (
     from summed
     left join run_total using (site, year, species)
     left join spawner_total using (site, year, species)
+    left join harvest_total using (site, year, species)
     window same_source as (partition by site, year, species, source)
 ),
 
@@ -125,7 +127,7 @@ estimates as (
         analyzed,
         marked,
         total,
-        harvest_confidential,
+        harvest_confidential or (above_weir_confidential and source = 'all') as harvest_confidential,
         sums,
         fish_of(sums, total) as fish,
         fish_se(sums, total, total_se) as fish_se
@@ -142,7 +144,7 @@ estimates as (
         min(in_parts) as analyzed,
         sum(marked) as marked,
         min(all_parts) as total,
-        bool_or(harvest_confidential) as harvest_confidential,
+        bool_or(harvest_confidential or above_weir_confidential) as harvest_confidential,
         stratified(weight, share) as sums,
         sum(fish_of(sums, part)) as fish,
         sqrt(sum(pow(fish_se(sums, part, part_se), 2))) as fish_se

@@ -55,6 +55,7 @@ SEASONS = {
     "weeks": TWO_WEEKS,
     "pooled": TWO_WEEKS | {"settings": {"otoliths": {"method": "pooled"}}},
     "nearest": GAP,
+    "last-years-strata": TWO_WEEKS | {"settings": {"otoliths": {"harvest_strata": [week(-51)]}}},
     "left-out": GAP | {"settings": {"otoliths": PLAIN | {"unsampled": "leave_out", "divisor": "n"}}},
     "own-strata": {
         "interview": caught(900, 100, 500),
@@ -156,6 +157,7 @@ def own_cautions(found, site):
     [
         ("weeks", "weighted", 0.18, 180, ""),
         ("pooled", "pooled", 0.5, None, "pooled_differs"),
+        ("last-years-strata", "weighted", 0.5, 500, "setting_not_used"),
         ("nearest", "weighted", 0.54, 90 + 990, "run_not_sampled"),
         ("left-out", "weighted", 0.18, 180, "run_not_sampled"),
         ("own-strata", "weighted", 625 / 1500, 500 + 125, "small_sample"),

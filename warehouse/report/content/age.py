@@ -164,7 +164,8 @@ def age_table(sample: Sample) -> Markdown | None:
     if not sample.ages:
         return None
     rows = _joined(sample.ages, sample.escapement_rows("sex_composition").where(aged_only=True))
-    aged = Rows([Row(sex="all", n=sample.summary.aged)])
+    pool = sample.rows("age_stratum").first(source=sample.summary.source, method="pooled")
+    aged = Rows([Row(sex="all", n=pool and pool.stratum_aged)])
     statistics: Statistics = {
         "Sample size": (_joined(rows, aged), lambda row: count(row.n), count(0)),
         "Percent": (rows, lambda row: percent(row.proportion), percent(0)),

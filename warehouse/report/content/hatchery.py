@@ -36,9 +36,11 @@ def share_sentence(season: Season) -> str | None:
         fish = (
             f", or {estimate(row.fish, row.fish_se)} fish (SE {estimate(row.fish_se, row.fish_se)})"
         )
+    partial = season.target("sample_weighting").where(sample="otolith", left_out=True)
+    where = " in the periods sampled" if partial else ""
     care = "; use it with caution" if row.status == "caution" else ""
     return (
-        f"{read}. Weighted by the fish that they stand for, the hatchery share was "
+        f"{read}. Weighted by the fish that they stand for, the hatchery share{where} was "
         f"{_share(row)}{fish}{care}."
     )
 
