@@ -1,7 +1,7 @@
 -- Whether the escapement's samples include the jacks that the weir counts apart. Unless season.toml
--- says, they do if fish of a jack's age are at least half as common among the aged fish as jacks are
--- in the count. A jack has one year at sea, or none for a coho; by total age it is 3 or less, or 2
--- or less for a coho or chum.
+-- says, they do if fish of a jack's age are at least half as common among the aged fish as jacks
+-- are in the count. A jack has one year at sea, or none for a coho; by total age it is 3 or less,
+-- or 2 or less for a coho or chum.
 -- Grain: site, year, species.
 -- Stored: season
 -- Column jack_share: Jacks as a share of the weir's count.

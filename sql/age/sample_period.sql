@@ -1,5 +1,6 @@
--- The fish sampled in each period, and the passage or harvest that they were taken from. The periods
--- are statistical weeks, or the strata of season.toml. Only sources with dated samples are here.
+-- The fish sampled in each period, and the passage or harvest that they were taken from. The
+-- periods are statistical weeks, or the strata of season.toml. Only sources with dated samples are
+-- here.
 -- Grain: site, year, species, sample, source, period.
 -- Column period: Number of the period, in order of date.
 -- Column variance: Variance of the total.
@@ -56,6 +57,16 @@ days as (
     from harvest_by_day
 ),
 
+samples as (
+    select distinct
+        site,
+        year,
+        species,
+        sample,
+        source
+    from dated
+),
+
 either as (
     select * from dated
     union all by name
@@ -65,15 +76,7 @@ either as (
         ),
         samples.sample
     from days
-    inner join (
-        select distinct
-            site,
-            year,
-            species,
-            sample,
-            source
-        from dated
-    ) as samples using (site, year, species, source)
+    inner join samples using (site, year, species, source)
 ),
 
 placed as (
@@ -101,8 +104,7 @@ select
     coalesce(sum(variance order by date), 0) as variance,
     coalesce(sum(timing_variance order by date), 0) as timing_variance,
     sum(parties)::bigint as parties,
-    coalesce(bool_or(period_of(end_date, starts) > period_of(date, starts) and end_date > date), false)
-        as has_tally,
+    coalesce(bool_or(period_of(end_date, starts) > period_of(date, starts)), false) as has_tally,
     min(len(starts)) as strata_starts,
     min(section) as settings
 from placed

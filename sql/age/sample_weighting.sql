@@ -10,7 +10,8 @@
 -- Column left_out: True where the period has fish and no samples, and is in no stratum.
 -- Column stratum_total: Passage or harvest of the period's stratum.
 -- Column unweighted_because: tally or carcasses, where that is why nothing is weighted.
--- Column confidential: True where the harvest of some stratum rests on too few interviews to publish.
+-- Column confidential: True where the harvest of some stratum rests on too few interviews to
+--   publish.
 with periods as (
     select
         *,
@@ -52,7 +53,8 @@ credited as (
         sum(total) over (partition by site, year, species, sample, source, nearest) as stands_for,
         nearest = period and sampled < least(stands_for, greatest(5, least(10, stands_for / 100)))
             as is_thin,
-        case when is_thin and is_week then sampled when nearest = period then 10 else 0 end as credit
+        case when is_thin and is_week then sampled when nearest = period then 10 else 0 end
+            as credit
     from joined
 ),
 
@@ -116,7 +118,8 @@ select
     left_out,
     unweighted_because,
     coalesce(
-        bool_or(stratum_parties between 1 and harvest_setting.min_parties - 1) over same_sample, false
+        bool_or(stratum_parties between 1 and harvest_setting.min_parties - 1) over same_sample,
+        false
     ) as confidential,
     case
         when sampling_fraction is not null then stratum_weight(

@@ -1,5 +1,5 @@
--- The sexes of the escapement. They are those of the aged fish, which is age_composition summed over
--- ages, unless under half of the sexed fish were aged. Then they are those of sex_ratio.
+-- The sexes of the escapement. They are those of the aged fish, which is age_composition summed
+-- over ages, unless under half of the sexed fish were aged. Then they are those of sex_ratio.
 -- Grain: site, year, species, method, sex.
 -- Column n: Fish of this sex.
 -- Column aged_only: True for the aged fish alone, false for every fish sexed.

@@ -26,6 +26,11 @@ summed as (
         stratified(weight, share) as sums
     from strata
     group by site, year, species, source, method, sex
+),
+
+doubts as (
+    select * from sample_caveat
+    where figure = 'sex_ratio'
 )
 
 select
@@ -35,8 +40,5 @@ select
     status_of(caveat) as status,
     note_of(caveat) as note
 from summed
-left join (
-    select * from sample_caveat
-    where figure = 'sex_ratio'
-) as caveat using (site, year, species, source, method)
+left join doubts as caveat using (site, year, species, source, method)
 group by all

@@ -25,6 +25,15 @@ inherited as (
     select * from passed_on('doubts')
 ),
 
+in_history as (
+    select distinct
+        site,
+        year,
+        species,
+        harvest_method
+    from age_total
+),
+
 found as (
     select * from inherited
 
@@ -65,7 +74,7 @@ found as (
     select
         caveat.* exclude (source) replace (
             unnest(if(
-                source = 'harvest' and method = age_total.harvest_method and level = 'caution',
+                source = 'harvest' and method = in_history.harvest_method and level = 'caution',
                 [methods.by_age, 'run_by_age'], [methods.by_age]
             )) as figure,
             caveat.figure as from_figure,
@@ -73,14 +82,7 @@ found as (
         )
     from sample_caveat as caveat
     inner join methods using (site, year, species, source, method)
-    left join (
-        select distinct
-            site,
-            year,
-            species,
-            harvest_method
-        from age_total
-    ) as age_total using (site, year, species)
+    left join in_history using (site, year, species)
     where
         caveat.figure in ('age', 'harvest_age') and caveat.from_figure is null
         and (level = 'caution' or code in ('adults_only', 'unsampled_left_out'))
@@ -102,6 +104,8 @@ found as (
 
 select * from weighed('found')
 union all
-select * exclude (source) replace (if(figure = 'sex_ratio', concat_ws(', ', source, subject), subject) as subject)
+select
+    * exclude (source)
+    replace (if(figure = 'sex_ratio', concat_ws(', ', source, subject), subject) as subject)
 from sample_caveat
 where figure in ('harvest_age', 'sex_ratio')

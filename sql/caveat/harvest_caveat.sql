@@ -81,6 +81,14 @@ all_gears as (
     group by all
 ),
 
+entries as (
+    select
+        *,
+        -- A stratum that the party names and its calendar does not.
+        if(sample_day is null or ends_with(stratum, own_stratum), null, own_stratum) as stray
+    from harvest_entry
+),
+
 placings as (
     select
         site,
@@ -102,14 +110,20 @@ placings as (
         and count(distinct party.sample_day || stray)
         = count(distinct party.sample_day) filter (stray is not null) as strata_by_day
     from harvest_party as party
-    inner join (
-        select
-            *,
-            -- A stratum that the party names and its calendar does not.
-            if(sample_day is null or ends_with(stratum, own_stratum), null, own_stratum) as stray
-        from harvest_entry
-    ) as entry using (site, year, party)
+    inner join entries as entry using (site, year, party)
     group by site, year, species
+),
+
+unsampled_days as (
+    select
+        site,
+        year,
+        species,
+        stratum,
+        stratum_week,
+        list(date) filter (days_open > days_sampled) as open_days
+    from harvest_party
+    group by all
 ),
 
 beside_totals as (
@@ -124,7 +138,8 @@ beside_totals as (
             and (entry.scope[1] is distinct from total.scope[1] or party.end_date > total.end_date)
         ) as replaced_in_doubt,
         -- The calendar keeps the total's day for other parties, so these are expanded to it too.
-        bool_or(party.parties > 0 and list_contains(days.open_days, total.date)) as expanded_over_total
+        bool_or(party.parties > 0 and list_contains(days.open_days, total.date))
+            as expanded_over_total
     from harvest_party as party
     inner join harvest_entry as entry using (site, year, party)
     inner join harvest_entry as total
@@ -135,17 +150,7 @@ beside_totals as (
         on
             total.site = listed.site and total.year = listed.year and total.party = listed.party
             and party.species = listed.species
-    left join (
-        select
-            site,
-            year,
-            species,
-            stratum,
-            stratum_week,
-            list(date) filter (days_open > days_sampled) as open_days
-        from harvest_party
-        group by all
-    ) as days
+    left join unsampled_days as days
         on
             party.site = days.site and party.year = days.year and party.species = days.species
             and party.stratum is not distinct from days.stratum
@@ -269,7 +274,7 @@ found as (
             ),
             caveat_if(
                 blank_totals > 0, 'total_blank',
-                format('The estimate leaves out {}.', number_of(blank_totals, 'blank total', 'blank totals'))
+                format('Known totals that are blank are left out: {}.', blank_totals)
             ),
             caveat_if(
                 without_interview is not null, 'parties_left_out',
@@ -281,7 +286,9 @@ found as (
             ),
             caveat_if(
                 without_sample is not null, 'week_not_sampled',
-                format('The estimate leaves out {}, in which no open day was sampled.', without_sample)
+                format(
+                    'The estimate leaves out {}, in which no open day was sampled.', without_sample
+                )
             ),
             caveat_if(
                 left_out > 0, 'catch_not_used',
@@ -348,8 +355,10 @@ found as (
                     se is null or fish_without_error > estimate / 10 or has_lone_interview,
                     'se_understated', 'se_slightly_low'
                 ),
-                if(se is null, 'No standard error can be given', 'The standard error is understated')
-                || ': ' || understatements || '.'
+                if(
+                    se is null, 'No standard error can be given',
+                    'The standard error is understated'
+                ) || ': ' || understatements || '.'
             ),
             caveat_if(
                 abs(estimate - annual_figure.harvest) > greatest(annual_figure.harvest / 10, 10),

@@ -29,7 +29,9 @@ doubts as (
         doubt.* exclude (site, year, species)
     from shares
     inner join year_doubt as doubt using (site, year, species)
-    where shares.fish is not null and shares.source in ('all', doubt.from_figure) and doubt.from_figure <> 'age'
+    where
+        shares.fish is not null and shares.source in ('all', doubt.from_figure)
+        and doubt.from_figure <> 'age'
 ),
 
 found as (
@@ -58,7 +60,7 @@ found as (
             ),
             caveat_if(
                 abs(proportion - best) > best_se, 'pooled_differs',
-                format('Weighted by the fish that they stand for, the share is {}.', percent_of(best))
+                format('Weighted, the share is {}.', percent_of(best))
             ),
             caveat_if(
                 is_best and method = 'pooled' and source in ('harvest', 'escapement'), 'one_sample',
@@ -87,7 +89,7 @@ found as (
                 ),
                 format(
                     'All the otoliths are from the {}{}.', if(has_harvest, 'harvest', 'escapement'),
-                    if(run_total.terminal_run is null, '', ', whose share is taken for the whole run')
+                    if(run_total.terminal_run is null, '', ', whose share stands for the run')
                 )
             )
         ], max_depth := 2)

@@ -1,5 +1,5 @@
--- The caveats on each sample of ages, sexes and otoliths. A weighted share takes over the cautions on
--- the count or harvest that weights it. They are published, so they give no share of a harvest.
+-- The caveats on each sample of ages, sexes and otoliths. A weighted share takes over the cautions
+-- on the count or harvest that weights it. They are published, so they give no share of a harvest.
 -- Grain: site, year, species, figure, source, method, code, subject.
 -- Stored: site
 -- Column source: Where the fish were sampled: escapement, harvest or unknown.
@@ -18,6 +18,14 @@ with samples as materialized (
     group by all
 ),
 
+targets as (
+    select
+        site,
+        year,
+        species as target
+    from season
+),
+
 named as (
     select
         *,
@@ -29,13 +37,7 @@ named as (
         if(is_week, 'weeks', 'the periods from') as several,
         if(is_week, stat_week::varchar, strftime(start_date, '%-d %B')) as name
     from sample_weighting
-    inner join (
-        select
-            site,
-            year,
-            species as target
-        from season
-    ) as seasons using (site, year)
+    inner join targets using (site, year)
 ),
 
 periods as materialized (
@@ -47,7 +49,8 @@ periods as materialized (
             as unsampled,
         concat(if(len(joined) = 1, one, several), ' ', in_words(joined)) as joined_name,
         concat(if(len(unsampled) = 1, one, several), ' ', in_words(unsampled)) as unsampled_name,
-        if(sampled = 1 and sample = 'otolith', '1 otolith', sampled || ' ' || things) as own_samples,
+        if(sampled = 1 and sample = 'otolith', '1 otolith', sampled || ' ' || things)
+            as own_samples,
         upper(one[1]) || one[2:] || ' ' || name as own_name
     from named
     window same_stratum as (
@@ -125,7 +128,8 @@ rules as (
             caveat_if(
                 stratum is not null and sampled = 0, 'weeks_merged',
                 format(
-                    '{} had {} and no {}, and {} {}.', upper(unsampled_name[1]) || unsampled_name[2:],
+                    '{} had {} and no {}, and {} {}.',
+                    upper(unsampled_name[1]) || unsampled_name[2:],
                     whole, things, if(len(unsampled) = 1, 'joins', 'join'), joined_name
                 )
             ),

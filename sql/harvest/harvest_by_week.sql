@@ -33,8 +33,8 @@ with_strata as (
         on
             weeks.site = strata.site and weeks.year = strata.year
             and weeks.species = strata.species
-            and strata.stratum_week <= weeks.end_date
-            and if(strata.spans_weeks, strata.last_date, strata.stratum_week) >= weeks.week_start
+            and weeks.end_date >= strata.stratum_week
+            and weeks.week_start <= if(strata.spans_weeks, strata.last_date, strata.stratum_week)
     group by all
 )
 

@@ -73,7 +73,7 @@ placed as (
     from fits
     window same_party as (partition by site, year, party)
     qualify row_number() over (
-        same_party order by is_sampled desc, is_open desc, closeness desc, day, day_stratum
+        same_party order by is_sampled desc, is_open desc, closeness desc, day asc, day_stratum asc
     ) = 1
 ),
 
@@ -95,6 +95,7 @@ open_days as (
         days.parties - coalesce(list_sum(list_transform(
             on_record.records, lambda r: if(r['sample_day'] = days.date, r['parties'], 0)
         )), 0) as unrecorded,
+        [days.fishery, null, days.own_stratum, null] as named,
         list_transform(
             [1, 2, 3, 4],
             lambda part: list_distinct(list_transform(on_record.scopes, lambda s: s[part]))
@@ -134,7 +135,7 @@ select
     1 as days_open,
     sampled::integer as days_sampled,
     list_transform(
-        [fishery, null, own_stratum, null],
-        lambda named, part: coalesce(named, if(len(kinds[part]) > 1, '*', kinds[part][1]))
+        [1, 2, 3, 4],
+        lambda part: coalesce(named[part], if(len(kinds[part]) > 1, '*', kinds[part][1]))
     ) as scope
 from open_days

@@ -1,8 +1,9 @@
--- The harvest survey's sample: each row of harvest_entry by species, with its weight. An open day is
--- a row, so that a sampled day without fishing is zero. Parties on an open day are sampled in two
--- stages within its stratum; all others in one, by gear. The macro party_weights gives the missed
--- parties their catch and hours. A party that was still fishing counts as missed. A known total
--- stands for itself alone, and takes the place of the interviews and open days that it covers.
+-- The harvest survey's sample: each row of harvest_entry by species, with its weight. An open day
+-- is a row, so that a sampled day without fishing is zero. Parties on an open day are sampled in
+-- two stages within its stratum; all others in one, by gear. The macro party_weights gives the
+-- missed parties their catch and hours. A party that was still fishing counts as missed. A known
+-- total stands for itself alone, and takes the place of the interviews and open days that it
+-- covers.
 -- Grain: site, year, species, and party or open day.
 -- Stored: season
 -- Column party: Number of the party within its season; NULL for an open day.
@@ -62,7 +63,9 @@ covered as (
             entries.site = total.site and entries.year = total.year
             and entries.species = total.species and entries.date <= total.end_date
             and entries.end_date >= total.date and within_scope(entries.scope, total.scope)
-    where total.is_total and not entries.is_total and (total.harvest >= 0 or not total.species_listed)
+    where
+        total.is_total and not entries.is_total
+        and (total.harvest >= 0 or not total.species_listed)
 ),
 
 kept as (

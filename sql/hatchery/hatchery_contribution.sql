@@ -27,6 +27,13 @@ estimates as (
     where all_broods
     window same_source as (partition by site, year, species, source)
     qualify chosen
+),
+
+doubts as (
+    select
+        *,
+        subject as source
+    from hatchery_share_caveat
 )
 
 select
@@ -54,10 +61,5 @@ select
     coalesce(estimates.confidential, false) as confidential
 from tallies
 left join estimates using (site, year, species, source)
-left join (
-    select
-        *,
-        subject as source
-    from hatchery_share_caveat
-) as caveat using (site, year, species, source)
+left join doubts as caveat using (site, year, species, source)
 group by all

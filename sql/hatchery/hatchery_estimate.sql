@@ -1,14 +1,16 @@
--- Hatchery fish, of all broods and of each, by every method that the records allow. The estimator is
--- the macro stratified. A source is weighted by its strata of dates. For `all`, the strata are the
--- escapement and the harvest below the weir; if only one was sampled, it stands for both.
+-- Hatchery fish, of all broods and of each, by every method that the records allow. The estimator
+-- is the macro stratified. A source is weighted by its strata of dates. For `all`, the strata are
+-- the escapement and the harvest below the weir; if only one was sampled, it stands for both.
 -- Grain: site, year, species, source, method, all_broods, brood_year.
 -- Stored: site
 -- Column all_broods: True for the marks of every brood together.
 -- Column brood_year: Brood year of the mark; NULL for all broods, or where it is not known.
 -- Column analyzed: Otoliths read that the method uses.
 -- Column total: The harvest, escapement or terminal run that the share is applied to.
--- Column is_best: True for the weighted estimate where it uses half of the otoliths, else the pooled.
--- Column chosen: True for the estimate that is reported: the best, or the pooled if that is asked for.
+-- Column is_best: True for the weighted estimate where it uses half of the otoliths, else the
+--   pooled.
+-- Column chosen: True for the estimate that is reported: the best, or the pooled if that is asked
+--   for.
 with otoliths as (
     select
         *,
@@ -127,7 +129,8 @@ estimates as (
         analyzed,
         marked,
         total,
-        harvest_confidential or (above_weir_confidential and source = 'all') as harvest_confidential,
+        harvest_confidential or (above_weir_confidential and source = 'all')
+            as harvest_confidential,
         sums,
         fish_of(sums, total) as fish,
         fish_se(sums, total, total_se) as fish_se

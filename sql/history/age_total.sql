@@ -1,7 +1,7 @@
 -- The age composition of each year's escapement, and the fish of each age. Scale samples, weighted
 -- by passage where they can be, win over published proportions and numbers, unless they are too
--- few. The harvest has the escapement's ages unless it was sampled itself. A year with any total age
--- has all its ages as total ages. Jacks that the weir counted and nobody sampled take no age.
+-- few. The harvest has the escapement's ages unless it was sampled itself. A year with any total
+-- age has all its ages as total ages. Jacks that the weir counted and nobody sampled take no age.
 -- Grain: site, year, species, age.
 -- Stored: site
 -- Column method: The composition of the samples, pooled or weighted; NULL for published ages.
@@ -107,7 +107,8 @@ totals as (
         run_total.harvest - least(coalesce(spawner_total.harvest_above_weir, 0), run_total.harvest)
             as harvest,
         coalesce(1 - spawner_total.fallback / nullif(run_total.escapement, 0), 1) as part_staying,
-        coalesce(run_total.harvest_confidential, false) as confidential,
+        (run_total.harvest_confidential or harvest_total.above_weir_confidential) is true
+            as confidential,
         run_total.terminal_run_as_published - run_total.escapement_as_published as printed_harvest,
         run_total.commercial_harvest,
         coalesce(run_total.provisional, false) as provisional,
@@ -127,6 +128,7 @@ totals as (
     from age
     left join run_total using (site, year, species)
     left join spawner_total using (site, year, species)
+    left join harvest_total using (site, year, species)
     left join jacks using (site, year, species)
     left join thin using (site, year, species)
     window same_year as (
@@ -152,7 +154,8 @@ shared as (
             scaled_share * spawners
         ) as escapement,
         coalesce(
-            listed_fish, scaled_share * printed_spawners, proportion * printed_spawners * printed_part
+            listed_fish, scaled_share * printed_spawners,
+            proportion * printed_spawners * printed_part
         ) as escapement_as_published,
         if(harvest_sampled, coalesce(harvested, 0), escapement / nullif(spawners * part_aged, 0))
             as harvest_share,

@@ -1,8 +1,9 @@
 -- What each party of a harvest survey stands for. `rows` has the columns of harvest_party up to
 -- `parties`, with `known` for the parties that gave a figure and `variant` to keep several such
 -- samples apart. A missed party takes the mean of its kind in its period: its day in two stages,
--- its week in one. Where there is no interview it takes that of its kind in the week or stratum, and
--- then in the season. In two stages, one of unknown gear is first shared among the kinds of its day.
+-- its week in one. Where there is no interview it takes that of its kind in the week or stratum,
+-- and then in the season. In two stages, one of unknown gear is first shared among the kinds of its
+-- day.
 create or replace macro party_weights(rows) as table
     with typed as (
         select
@@ -23,7 +24,9 @@ create or replace macro party_weights(rows) as table
             sum(parties) over same_period / nullif(sum(placed) over same_period, 0) as day_factor
         from typed
         window
-            same_period as (partition by site, year, species, variant, stratum, stratum_week, period),
+            same_period as (
+                partition by site, year, species, variant, stratum, stratum_week, period
+            ),
             cell as (partition by site, year, species, variant, stratum, stratum_week, period, kind)
     ),
 

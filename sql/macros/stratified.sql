@@ -55,16 +55,20 @@ create or replace macro share_se(sums) as ratio_se(
 );
 
 -- The part of a total that the strata stand for, and the fish of the share in that part.
-create or replace macro part_sampled(sums) as coalesce(sums['whole'] / nullif(sums['counted'], 0), 1);
+create or replace macro part_sampled(sums) as coalesce(
+    sums['whole'] / nullif(sums['counted'], 0), 1
+);
 
 create or replace macro fish_of(sums, total) as (total * part_sampled(sums) * share_of(sums));
 
 -- A total other than the strata's own is an independent estimate, and exact if it has no SE.
 create or replace macro fish_se(sums, total, total_se) as case
-    when abs(total - sums['counted']) < 1e-6 then sqrt(at_least_zero(
-        sums['variance'] - pow(share_of(sums), 2) * sums['cancels'] * part_sampled(sums)
-    ))
+    when abs(total - sums['counted']) < 1e-6
+        then sqrt(at_least_zero(
+            sums['variance'] - pow(share_of(sums), 2) * sums['cancels'] * part_sampled(sums)
+        ))
     else part_sampled(sums) * sqrt(goodman(
-        total, coalesce(total_se * total_se, 0), sums['fish'] / sums['whole'], pow(share_se(sums), 2)
+        total, coalesce(total_se * total_se, 0), sums['fish'] / sums['whole'],
+        pow(share_se(sums), 2)
     ))
 end;

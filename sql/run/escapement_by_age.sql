@@ -16,6 +16,11 @@ with official as (
     from escapement_choice
     left join jack_sampling using (site, year, species)
     where escapement is not null
+),
+
+doubts as (
+    select * from age_run_caveat
+    where figure = 'escapement_by_age'
 )
 
 select
@@ -34,9 +39,6 @@ select
     status_of(caveat) as status
 from age_group_proportion as ages
 inner join official using (site, year, species)
-left join (
-    select * from age_run_caveat
-    where figure = 'escapement_by_age'
-) as caveat using (site, year, species, method)
+left join doubts as caveat using (site, year, species, method)
 where ages.source = 'escapement' and ages.age is not null
 group by all

@@ -15,6 +15,11 @@ with strata as (
     from sample_weighting
     where sample = 'age' and source = 'harvest'
     group by all
+),
+
+doubts as (
+    select * from age_run_caveat
+    where figure = 'harvest_by_age'
 )
 
 select
@@ -35,9 +40,6 @@ select
 from age_group_proportion as ages
 inner join run_total using (site, year, species)
 left join strata using (site, year, species, method)
-left join (
-    select * from age_run_caveat
-    where figure = 'harvest_by_age'
-) as caveat using (site, year, species, method)
+left join doubts as caveat using (site, year, species, method)
 where ages.source = 'harvest' and ages.age is not null and run_total.harvest is not null
 group by all

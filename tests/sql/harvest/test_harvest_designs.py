@@ -24,10 +24,14 @@ def total(number, harvest, **more):
 
 WEEKENDS, WEEKDAYS = [0, 6, 7, 13], [1, 2, 3, 4, 5, 8, 9, 10, 11, 12]
 DAY_TYPES = (
-    [p for n, fish in {0: 40, 6: 50, 7: 60, 13: 70, 2: 4, 4: 6, 9: 8, 10: 10, 11: 12}.items()
-     for p in parties(n, [fish])],
-    days(WEEKENDS, WEEKENDS, stratum="weekend") + days(WEEKDAYS, [2, 4, 9, 10, 11], stratum="weekday"),
-)  # fmt: skip
+    [
+        p
+        for n, fish in {0: 40, 6: 50, 7: 60, 13: 70, 2: 4, 4: 6, 9: 8, 10: 10, 11: 12}.items()
+        for p in parties(n, [fish])
+    ],
+    days(WEEKENDS, WEEKENDS, stratum="weekend")
+    + days(WEEKDAYS, [2, 4, 9, 10, 11], stratum="weekday"),
+)
 AREAS = days(range(4), [0, 1], stratum="north") + days(range(3), [1, 2], stratum="south")
 IN_AREAS = [
     party(0, 10),
@@ -84,13 +88,12 @@ SURVEYS = {
         [total(0, 500), party(0, 9, party=50), party(0, 2, party=50, species="coho")],
         [],
     ),
-    "above": (
-        parties(0, [10, 20, 30, None], above_weir=True) + parties(0, [1, 2, 3]), [], CENSUS
-    ),
+    "above": (parties(0, [10, 20, 30, None], above_weir=True) + parties(0, [1, 2, 3]), [], CENSUS),
     "above-exposed": (
-        parties(0, [1, 2, 3, 4]) + parties(7, [5, 6, 7], above_weir=True) + [party(7, 8)], []
+        parties(0, [1, 2, 3, 4]) + parties(7, [5, 6, 7], above_weir=True) + [party(7, 8)],
+        [],
     ),
-}  # fmt: skip
+}
 VIEWS = "harvest_estimate harvest_by_week harvest_by_gear harvest_caveat harvest_disclosure"
 
 

@@ -1,4 +1,4 @@
-"""The Chitina dip-net fishery, from the files of ADF&G's own analysis (ADFG-DSF/ChitinaSampling)."""
+"""The Chitina dip-net fishery, from the files of ADF&G's analysis (ADFG-DSF/ChitinaSampling)."""
 
 import csv
 import datetime

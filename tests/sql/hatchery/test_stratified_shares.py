@@ -56,7 +56,8 @@ SEASONS = {
     "pooled": TWO_WEEKS | {"settings": {"otoliths": {"method": "pooled"}}},
     "nearest": GAP,
     "last-years-strata": TWO_WEEKS | {"settings": {"otoliths": {"harvest_strata": [week(-51)]}}},
-    "left-out": GAP | {"settings": {"otoliths": PLAIN | {"unsampled": "leave_out", "divisor": "n"}}},
+    "left-out": GAP
+    | {"settings": {"otoliths": PLAIN | {"unsampled": "leave_out", "divisor": "n"}}},
     "own-strata": {
         "interview": caught(900, 100, 500),
         "otolith": read(0, 5, 50) + read(1, 45, 50) + read(2, 1, 4),
@@ -87,7 +88,10 @@ SEASONS = {
     },
     "no-totals": {"otolith": read(0, 160, 400) + read(2, 5, 100, "escapement")},
     "harvest-alone": TWO_WEEKS | {"weir_daily": passage(4000)},
-    "few-parties": {"interview": caught(900) + [{"date": week(1), "harvest": 100}], "otolith": TWO_WEEKS["otolith"]},
+    "few-parties": {
+        "interview": [*caught(900), {"date": week(1), "harvest": 100}],
+        "otolith": TWO_WEEKS["otolith"],
+    },
     "above": {
         "weir_daily": passage(1000),
         "interview": caught(100, above_weir=False) + caught(300, above_weir=True),
@@ -99,7 +103,11 @@ SEASONS = {
         "interview": caught(100),
         "asl_sample": [*ADULTS, fish("1.3", 40, source="harvest")],
     },
-    "adults": {"weir_daily": with_jacks(700, 500), "asl_sample": ADULTS, "annual_record": published(harvest=100)},
+    "adults": {
+        "weir_daily": with_jacks(700, 500),
+        "asl_sample": ADULTS,
+        "annual_record": published(harvest=100),
+    },
     "jacks": {"weir_daily": with_jacks(700, 500), "asl_sample": [*ADULTS, fish("1.1", 20)]},
     "declared": {
         "weir_daily": with_jacks(700, 500),
@@ -110,7 +118,12 @@ SEASONS = {
         "weir_daily": passage(900, 100),
         "asl_sample": [
             fish(None, n, sex=sex, date=week(number))
-            for number, sex, n in [(0, "male", 30), (0, "female", 10), (1, "female", 40), (1, "unknown", 9)]
+            for number, sex, n in [
+                (0, "male", 30),
+                (0, "female", 10),
+                (1, "female", 40),
+                (1, "unknown", 9),
+            ]
         ],
     },
     "mixed": {
@@ -121,7 +134,7 @@ SEASONS = {
             *shares(2019, {"1.2": 0.2, "1.3": 0.5, "2.2": 0.3}),
         ],
     },
-}  # fmt: skip
+}
 VIEWS = """hatchery_contribution hatchery_return hatchery_share_caveat harvest_by_age
     escapement_by_age annual_age age_period sex_composition"""
 
