@@ -27,7 +27,7 @@ def nine_years(**season):
 
 
 def test_the_status_in_words():
-    assert [round(n) for n in by_hand(90, range(10, 100, 10), [100] * 9)] == [97, 137, 346]
+    assert [round(n) for n in by_hand(90, range(10, 100, 10), [100] * 9)] == [96, 137, 384]
     db = nine_years(name="Test\x1b Lake", goal=[{"low": 95, "high": 2000, "kind": "SEG"}])
     assert read_status(db, "test", "2020-07-02").text().splitlines() == [
         "Test  Lake, sockeye, as of 2020-07-02",
@@ -35,7 +35,7 @@ def test_the_status_in_words():
         "Count to date    90 (last counted on 2020-07-01)",
         "Earlier years    50 by then, 50% of the run (mean of 9 years)",
         "Harvest to date  12 (too few parties to publish)",
-        "Projected count  137 (80% interval 97 to 346)",
+        "Projected count  137 (80% interval 96 to 384)",
         "Goal             95 to 2,000 (SEG)",
         "Outlook          likely to meet the goal",
     ]

@@ -21,7 +21,7 @@ every_rule as (
     union all
     -- Those of the year's own survey and samples are above.
     select * from year_caveat
-    where figure = 'escapement' or method in ('published', 'permits')
+    where figure in ('escapement', 'spawners') or method in ('published', 'permits')
     union all
     select * from run_caveat
     union all

@@ -5,7 +5,7 @@ with lulls as (
     select
         *,
         adults_before + adults_after as adults,
-        greatest(20, adults / 60) as strong,
+        greatest(50, adults / 60) as strong,
         strftime(start_date, '%-d %B') as first_day,
         strftime(end_date, '%-d %B') as last_day
     from weir_lull

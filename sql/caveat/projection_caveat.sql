@@ -169,7 +169,7 @@ rules as (
     from projection_fit as fit
     inner join weir_lull using (site, year, species)
     where
-        fit.date >= start_date + 2 and least_before >= greatest(20, adults_before / 50)
+        fit.date >= start_date + 2 and least_before >= greatest(50, adults_before / 50)
         and (
             fit.date <= end_date
             or (fit.date >= end_date + 3 and days * least(least_before, least_after) > count_to_date / 20)
@@ -282,7 +282,7 @@ rules as (
     where warning.table_name = 'weir_daily' and fit.date >= coalesce(first_repeats.since, fit.date)
 ),
 
-found as (  -- noqa: ST03
+found as (
     select
         * exclude (date),
         'projection' as figure,

@@ -192,6 +192,7 @@ traced as (
             when tag_known or tag is not null or tag_lost or len(marks) > 0 then n_fish
             else 0
         end as marked_fish,
+        may_return and len(mark_given) > 0 and share_punched between 0.1 and 0.9 as is_one_of_few,
         tag_lost and traced_stratum is null as is_lost
     from retagged
 )
@@ -211,11 +212,9 @@ select
         else marked_fish
     end as recaptured,
     if(is_lost, marked_fish, 0) as tags_lost,
-    if(is_repeat or is_newly_tagged, n_fish, marked_fish) as n_fish,
+    if(is_repeat or is_newly_tagged or is_one_of_few, n_fish, marked_fish) as n_fish,
     case
-        when
-            (is_repeat or sighting > sighting_that_day) and marked_fish + is_repeat::integer > 0
-            and share_punched between 0.1 and 0.9 then 'partly punched'
+        when is_one_of_few then 'partly punched'
         when is_repeat then 'recovered twice'
         when is_newly_tagged then 'new tag'
         when marked_fish = 0 then null

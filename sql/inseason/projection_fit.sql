@@ -115,10 +115,11 @@ blended as (
         ))) + 1e-12 as blend_squares,
         list_sum(list_transform(each_year, lambda i: pow(timing_errors[i] - size_errors[i], 2)))
         + 1e-12 as gap_squares,
-        blend_squares / nullif(earlier_years - 1, 0) as error_variance,
+        -- The size and the weight each use up a year.
+        blend_squares / nullif(earlier_years - 2, 0) as error_variance,
         -- As for the slope of a regression, but a weight between 0 and 1 cannot vary by over 1/4.
         least(error_variance / gap_squares, 0.25) as weight_variance,
-        t_multiplier(0.8, earlier_years - 1) * sqrt(
+        t_multiplier(0.8, earlier_years - 2) * sqrt(
             error_variance * (1 + 1 / nullif(earlier_years, 0))
             + weight_variance * pow(by_timing - by_size, 2)
         ) as margin

@@ -27,7 +27,7 @@ create or replace macro passed_on(doubts) as table
                 when len(from_years) <= 4 then ' of ' || in_words(from_years)
                 else format(' of {} years from {} to {}', len(from_years), from_years[1], from_years[-1])
             end,
-            if(from_figure = 'age', 'are', 'is'),
+            if(from_figure in ('age', 'spawners'), 'are', 'is'),
             array_to_string(list_sort(list_distinct(list(phrase) over same_years)), '; ')
         ) as detail
     from gathered

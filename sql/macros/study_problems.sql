@@ -107,8 +107,8 @@ create or replace macro study_problems() as table
         ('recovered twice', 'repeat_captures', 'Repeat recoveries were not counted again ({} fish).'),
         (
             'partly punched', 'partly_punched',
-            'Only some unmarked fish were punched, so those seen again ({} fish) cannot be matched '
-            || 'by as many unmarked repeats.'
+            'Only some of the unmarked fish were punched ({} fish), so it is not known how many were '
+            || 'seen twice.'
         ),
         (
             'seen again', 'repeat_captures',

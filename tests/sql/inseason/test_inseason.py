@@ -45,10 +45,10 @@ def by_hand(count, counts, totals):
     timing, timings = (np.log(fish / share - fish + pad) for fish in (count, counts))
     size_squares, timing_squares = (np.sum((guess - came) ** 2) for guess in (size, timings))
     weight = max(size_squares / (size_squares + timing_squares), share)
-    variance = np.sum((weight * timings + (1 - weight) * size - came) ** 2) / (k - 1)
+    variance = np.sum((weight * timings + (1 - weight) * size - came) ** 2) / (k - 2)
     of_weight = min(variance / np.sum((timings - size) ** 2), 0.25)
     error = math.sqrt(variance * (1 + 1 / k) + of_weight * (timing - size) ** 2)
-    rest = weight * timing + (1 - weight) * size + stats.t.ppf([0.1, 0.5, 0.9], k - 1) * error
+    rest = weight * timing + (1 - weight) * size + stats.t.ppf([0.1, 0.5, 0.9], k - 2) * error
     return list(count + np.maximum(np.exp(rest) - pad, 0))
 
 
