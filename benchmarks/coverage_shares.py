@@ -47,14 +47,15 @@ def share_trials(sites: int, years: range, seed: int, effort: float) -> Iterator
         tables["seasons"].append(records.settings)
         for name, columns in records.tables.items():
             tables[name] += [row | identity for row in _rows(columns)]
-    db = given(FOLDERS, **tables)
+    db = given(FOLDERS, **tables)  # type: ignore[no-untyped-call]
     query = (
         "select site, year, status, estimate, ci_low, ci_high from harvest_estimate order by all"
     )
     for site, year, *result in db.execute(query).fetchall():
         truth = truths[site, year]
         yield Trial(f"harvest, {truth['design'].replace('_', ' ')}", truth["harvest"], *result)
-    for found in rows(db, "from hatchery_contribution order by source desc, site, year"):
+    query = "from hatchery_contribution order by source desc, site, year"
+    for found in rows(db, query):  # type: ignore[no-untyped-call]
         truth, source = truths[found["site"], found["year"]], found["source"]
         parts = ("harvest", "escapement") if source == "all" else (source,)
         fish = sum(truth[part] * truth[f"hatchery_share_of_{part}"] for part in parts)

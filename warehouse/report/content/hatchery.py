@@ -11,6 +11,10 @@ from warehouse.report.table import Column, noted, status_note
 from warehouse.report.text import Markdown, capital, sentence, series
 
 _SOURCES = {"harvest": "Harvest", "escapement": "Escapement", "unknown": "Source unknown"}
+_NOT_A_SUM = (
+    "The sources need not add up to the run, which has its own pooled share or, if weighted, "
+    "counts once the fish that fell back or were caught above the weir."
+)
 
 
 def _is_weighted(row: Row) -> bool:
@@ -55,6 +59,12 @@ def sources_sentence(season: Season) -> str | None:
     return f"The share was {series(shares)}." if len(rows) > 1 else None
 
 
+def _differs_from_sum(rows: Rows) -> bool:
+    """Whether the last row's fish differ from those of the rows above it."""
+    *sources, run = (row.fish for row in rows)
+    return None not in (*sources, run) and abs(sum(sources) - run) > 1
+
+
 def estimate_table(season: Season) -> Markdown | None:
     """Each source's share and fish, beside the pooled share."""
     rows = season.target("hatchery_contribution").where(lambda row: row.analyzed)
@@ -93,6 +103,7 @@ def estimate_table(season: Season) -> Markdown | None:
         f"Hatchery contribution of {season.species_name}, {season.where}",
         rows,
         columns,
+        notes=[_NOT_A_SUM if len(rows) > 2 and _differs_from_sum(rows) else None],
         total=lambda row: row.source == "all",
     )
 
