@@ -16,6 +16,11 @@ with meaning (check_name, words) as (
     ('entered_twice', 'seems to hold its rows twice'),
     ('overlapping_counts', 'has counts that fall within the days of a tally'),
     ('repeated_count', 'has two counts for one day, which are added'),
+    ('sampled_counts', 'seems to hold counts for only part of each hour or day'),
+    ('fractional_sample', 'has sampled counts that seem to be expanded already'),
+    ('repeated_watch', 'has two counts for one watch, which are added'),
+    ('overlapping_watches', 'has watches that overlap'),
+    ('counted_both_ways', 'has days that the daily counts cover too'),
     ('repeated_history', 'lists a capture history twice'),
     ('repeated_tally', 'lists a tally twice'),
     ('recaptures_entered_twice', 'gives recaptures both as a total and by stratum'),
@@ -41,6 +46,17 @@ line as (
         species,
         null as study
     from weir_daily
+    union all
+    select
+        'passage_count' as table_name,
+        site,
+        year,
+        source_file,
+        source_sheet,
+        source_line,
+        species,
+        null as study
+    from passage_count
     union all
     select
         'capture_event' as table_name,
