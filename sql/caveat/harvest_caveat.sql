@@ -22,6 +22,29 @@ with strata as (
     group by site, year, species
 ),
 
+-- Fisheries with calendars of their own are expanded apart.
+pooled as (
+    select
+        *,
+        min(fishery) over pool < max(fishery) over pool as mixes_fisheries,
+        sum(harvest) over same_gear / nullif(sum(parties_interviewed) over same_gear, 0)
+            as mean_catch
+    from harvest_party
+    where parties > 0 and not is_total
+    window
+        pool as (partition by site, year, species, stratum, kind),
+        same_gear as (partition by site, year, species, stratum, gear)
+),
+
+compared as (
+    select
+        *,
+        count(distinct gear) filter (parties_interviewed > 0) over own > 1 as has_several_gears,
+        max(mean_catch) over own > 3 * min(mean_catch) over own as gears_differ
+    from pooled
+    window own as (partition by site, year, species, stratum)
+),
+
 gears as (
     select
         site,
@@ -39,24 +62,17 @@ gears as (
                 then sum(harvest * weight)
         end as fish_from_few,
         sum(parties_unestimated) > 0 as has_unestimated,
-        sum(parties_interviewed) > 0 as has_interview,
-        sum(parties - parties_interviewed)
-        filter (gear = 'unknown' and stratum_week is not null and party is not null)
-            as missed_without_gear,
-        sum(parties) filter (party is null) as only_counted,
-        sum(harvest) / nullif(sum(parties_interviewed), 0) as mean_catch,
+        -- A count of all parties is the design, and is in doubt only where the gears differ widely.
+        sum(parties - parties_interviewed) filter (
+            gear = 'unknown' and stratum_week is not null
+            and if(party is null, gears_differ, has_several_gears)
+        ) as missed_without_gear,
+        sum(day_weight * (set_aside - parties * mean_catch)) filter (parties_unfinished > 0)
+            as fish_beyond_mean,
         sum(harvest * parties_lent_to / parties_interviewed) as fish_lent,
         bool_or(mixes_fisheries) and sum(parties_interviewed) between 1 and sum(parties) - 1
             as mixes_fisheries
-    from (
-        select
-            *,
-            -- Fisheries with calendars of their own are expanded apart.
-            min(fishery) over pool < max(fishery) over pool as mixes_fisheries
-        from harvest_party
-        where parties > 0 and not is_total
-        window pool as (partition by site, year, species, stratum, kind)
-    ) as interviews
+    from compared
     group by site, year, species, gear
 ),
 
@@ -71,10 +87,8 @@ all_gears as (
         sum(fish_lent) as fish_lent,
         sum(fish_from_few) as fish_from_few,
         string_agg(name, ', ' order by name) filter (fish_from_few > 0) as thin_gears,
-        if(count_if(has_interview) > 1, coalesce(sum(missed_without_gear), 0), 0)
-        -- A count of all parties is the design, and is in doubt only where the gears differ widely.
-        + if(max(mean_catch) > 3 * min(mean_catch), coalesce(sum(only_counted), 0), 0)
-            as missed_without_gear,
+        sum(missed_without_gear) as missed_without_gear,
+        sum(fish_beyond_mean) as fish_beyond_mean,
         string_agg(name, ', ' order by name) filter (has_unestimated) as without_interview,
         string_agg(name, ', ' order by name) filter (mixes_fisheries) as mixed_gears
     from gears
@@ -168,23 +182,6 @@ overcounted as (
     group by all
 ),
 
-fished as (
-    select
-        site,
-        year,
-        count(distinct day) as days_on_record,
-        max(day) - min(day) + 1 as days_in_span,
-        bool_or(not interviewed) as records_missed
-    from (
-        select
-            *,
-            unnest(generate_series(date, coalesce(end_date, date), interval 1 day))::date as day
-        from interview
-        where is_total is not true
-    ) as covered
-    group by site, year
-),
-
 scheduled as (
     select
         site,
@@ -214,8 +211,7 @@ found as (
                 )
             ),
             caveat_if(
-                design = 'one-stage' and estimate is not null
-                and not (records_missed and days_on_record >= 0.7 * days_in_span),
+                design = 'one-stage' and estimate is not null and not looks_whole,
                 'interviews_assumed_complete',
                 format(
                     'The interviews are taken to cover every day fished and every party. They '
@@ -223,6 +219,29 @@ found as (
                     number_of(days_on_record, 'day', 'days'),
                     if(days_in_span > days_on_record, ' of ' || days_in_span, ''),
                     if(records_missed, '', ' and no missed party on record')
+                )
+            ),
+            caveat_if(
+                parties_expected > parties / 10, 'empty_sampled_days',
+                format(
+                    'Sampled days with no record are taken as days when nobody fished, though '
+                    || 'the days beside them were busy: {}.',
+                    in_words(list_transform(empty_days, lambda day: strftime(day, '%-d %B')))
+                )
+            ),
+            caveat_if(
+                beyond_calendar > parties / 10, 'beyond_calendar',
+                format(
+                    'Parties that fished before the calendar begins or after it ends are added '
+                    || 'with no expansion for days: {} of {}.', beyond_calendar, parties
+                )
+            ),
+            caveat_if(
+                parties_not_asked > parties / 20, 'species_not_recorded',
+                format(
+                    'There is no entry for {} in {}, so {} taken to have caught none.', species,
+                    in_words(files_without_species),
+                    number_of(parties_not_asked, 'party is', 'parties are')
                 )
             ),
             caveat_if(
@@ -306,10 +325,15 @@ found as (
             ),
             caveat_if(
                 unfinished > 0,
-                if(unfinished > parties / 10, 'trips_unfinished', 'few_trips_unfinished'),
+                if(
+                    unfinished > parties / 10 or fish_beyond_mean > estimate / 20,
+                    'trips_unfinished', 'few_trips_unfinished'
+                ),
                 format(
                     'Parties whose trips were incomplete when interviewed take the mean catch of '
-                    || 'finished trips: {} of {}.', unfinished, parties
+                    || 'finished trips{}: {} of {}.',
+                    if(fish_beyond_mean > estimate / 20, ', though they had caught more', ''),
+                    unfinished, parties
                 )
             ),
             caveat_if(
@@ -375,7 +399,7 @@ found as (
         ], max_depth := 2)
     from harvest_total
     inner join strata using (site, year, species)
-    left join fished using (site, year)
+    left join harvest_gap using (site, year, species)
     inner join season_progress using (site, year)
     left join placings using (site, year, species)
     left join beside_totals using (site, year, species)

@@ -45,6 +45,7 @@ fits as (
     select
         parties.*,
         days.stratum as day_stratum,
+        days.own_stratum as day_own_stratum,
         days.stratum_week,
         days.date as day,
         days.date between parties.date and parties.end_date as is_open,
@@ -55,12 +56,23 @@ fits as (
         on
             parties.site = days.site and parties.year = days.year and not parties.is_total
             and coalesce(lower(parties.fishery) = days.fishery, true)
-            and coalesce(parties.own_stratum = days.own_stratum, true)
+            and coalesce(
+                names_within(parties.own_stratum, days.own_stratum)
+                or names_within(days.own_stratum, parties.own_stratum), true
+            )
 ),
 
 placed as (
     select
-        * exclude (day_stratum, stratum_week, day, is_open, is_sampled, closeness, n_parties),
+        * exclude (
+            day_stratum, day_own_stratum, stratum_week, day, is_open, is_sampled, closeness,
+            n_parties
+        ) replace (
+            -- A party that names only its area takes the type of day from the calendar.
+            if(
+                is_open and names_within(own_stratum, day_own_stratum), day_own_stratum, own_stratum
+            ) as own_stratum
+        ),
         day is not null as has_calendar,
         case when is_total then 'known totals' when is_open then day_stratum else own_stratum end
             as stratum,

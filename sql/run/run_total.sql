@@ -1,7 +1,8 @@
 -- Each year's escapement, harvest and terminal run, from field records where there are any and
 -- otherwise from published figures. The harvest is the on-site estimate; that on permits stands in
 -- only where season.toml says so. Ranks are among the years up to this one, less those that are
--- provisional or a minimum. A doubtful survey over a tenth below the published harvest gives way.
+-- provisional or a minimum. A survey gives way to the published harvest if it is under half of it,
+-- or over a tenth below it and in doubt for another reason.
 -- Grain: site, year, species.
 -- Stored: site
 -- Column escapement_provisional: True where the escapement is of a season still under way.
@@ -19,7 +20,7 @@ doubts as (
         site,
         year,
         species,
-        bool_or(code <> 'differs_from_published') as is_doubtful,
+        if(bool_or(code <> 'differs_from_published'), 0.9, 0.5) as least_share,
         bool_or(code = 'season_under_way') as is_provisional
     from harvest_caveat
     where level = 'caution'
@@ -35,9 +36,8 @@ joined as (
         and official_escapement.method <> 'published' as has_field_escapement,
         official_escapement as official,
         case
-            when not coalesce(
-                    doubts.is_doubtful and harvest_total.estimate < 0.9 * annual_figure.harvest, false
-                ) then harvest_total
+            when (harvest_total.estimate < doubts.least_share * annual_figure.harvest) is not true
+                then harvest_total
         end as survey,
         coalesce(doubts.is_provisional, false) as survey_provisional,
         annual_figure as published,

@@ -88,6 +88,35 @@ SURVEYS = {
         [total(0, 500), party(0, 9, party=50), party(0, 2, party=50, species="coho")],
         [],
     ),
+    "area-of-day-type": (
+        parties(0, [40], stratum="north") + parties(2, [4], stratum="north"),
+        days([0], [0], stratum="north, weekend") + days([2], [2], stratum="north, weekday"),
+    ),
+    "counted-by-fishery": (
+        parties(0, [1] * 10, fishery="sport", gear="rod") + parties(0, [20] * 10, **NETS),
+        days([0], [0], fishery="sport", parties=15)
+        + days([0], [0], fishery="subsistence", parties=12),
+    ),
+    "first-day-absent": (parties(1, [2] * 6) + parties(2, [2] * 6), days(range(3), range(3))),
+    "first-day-none": (
+        parties(1, [2] * 6) + parties(2, [2] * 6),
+        days([0], [0], parties=0) + days([1, 2], [1, 2]),
+    ),
+    "quiet-day": (parties(0, [2] * 6) + parties(2, [2]), days(range(3), range(3))),
+    "calendar-ends": (parties(0, [2, 4]) + parties(9, [3, 5]), days([0], [0])),
+    "weekdays-only": (
+        [p for n in WEEKDAYS for p in parties(n, [2, 2, 2])] + parties(1, [None]),
+        [],
+    ),
+    "still-fishing": (
+        parties(0, [2] * 19) + parties(0, [50], trip_finished=False),
+        days([0], [0]),
+    ),
+    "not-asked": (
+        [party(0, n, species="coho", source_file="a.csv") for n in (0, 6)]
+        + parties(0, [3, 3], species="pink", source_file="b.csv"),
+        days([0], [0]),
+    ),
     "above": (parties(0, [10, 20, 30, None], above_weir=True) + parties(0, [1, 2, 3]), [], CENSUS),
     "above-exposed": (
         parties(0, [1, 2, 3, 4]) + parties(7, [5, 6, 7], above_weir=True) + [party(7, 8)],
@@ -135,6 +164,14 @@ def found():
         ("totals-for-some-days", 45 + 500, 3 * 1 / 2 * 50, ""),
         ("totals-unnamed", 503, 0, "interviews_assumed_complete totals_overlap"),
         ("totals-in-shared-calendar", 48 + 500, None, "totals_overlap"),
+        ("area-of-day-type", 44, 0, ""),
+        ("counted-by-fishery", 15 + 240, 0, ""),
+        ("first-day-absent", 24, 0, "empty_sampled_days"),
+        ("first-day-none", 24, 0, ""),
+        ("quiet-day", 14, 0, ""),
+        ("calendar-ends", 14, 0, "beyond_calendar"),
+        ("weekdays-only", 62, 0, "interviews_assumed_complete"),
+        ("still-fishing", 40, 0, "trips_unfinished"),
         ("above", 80 + 6, 4 * 1 / 3 * 100, ""),
     ],
 )
@@ -144,6 +181,12 @@ def test_each_design_gives_its_figure_or_a_caution(found, site, estimate, varian
     assert variance is None or result["se"] == approx(math.sqrt(variance))
     codes = {c["code"] for c in found["harvest_caveat", site] if c["level"] == "caution"}
     assert codes == set(cautions.split())
+
+
+def test_a_file_with_no_entry_for_a_species_is_named(found):
+    (doubt,) = [c for c in found["harvest_caveat", "not-asked"] if c["level"] == "caution"]
+    assert (doubt["species"], doubt["code"]) == ("coho", "species_not_recorded")
+    assert "b.csv, so 2 parties" in doubt["detail"]
 
 
 def test_a_date_counts_once_however_many_calendars_have_it(found):
