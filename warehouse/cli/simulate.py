@@ -1,10 +1,11 @@
 """weirhouse simulate"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
-from warehouse.simulate import COUNTS, DESIGNS, SAMPLING, simulate
+from warehouse.simulate import COUNTS, DESIGNS, HARVESTS, SAMPLING, simulate
 
 
 @click.command()
@@ -19,16 +20,15 @@ from warehouse.simulate import COUNTS, DESIGNS, SAMPLING, simulate
     help="Only this design. May be repeated.  [default: each of mark-recapture in turn]",
 )
 @click.option("--sampling", type=click.Choice(list(SAMPLING)), default="rich", show_default=True)
-def command(
-    folder: Path, sites: int, years: int, seed: int, design: tuple[str, ...], sampling: str
-) -> None:
+@click.option(
+    "--harvest",
+    type=click.Choice(HARVESTS),
+    help="The design of the harvest survey.  [default: one stage and two stages in turn]",
+)
+def command(folder: Path, design: tuple[str, ...], **options: Any) -> None:
     """Write season folders from simulated runs whose truth is known.
 
     Each folder is marked as simulated, and holds the true figures in truth.json.
     """
-    designs = design or DESIGNS
-    written = simulate(
-        folder, sites=sites, years=years, seed=seed, designs=designs, sampling=sampling
-    )
-    for season in written:
+    for season in simulate(folder, designs=design or DESIGNS, **options):
         click.echo(season)

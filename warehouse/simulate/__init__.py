@@ -1,5 +1,5 @@
 """Season folders from a simulated run whose truth is known. See docs/simulation.md."""
 
-from warehouse.simulate.command import COUNTS, DESIGNS, SAMPLING, simulate
+from warehouse.simulate.command import COUNTS, DESIGNS, HARVESTS, SAMPLING, simulate
 
-__all__ = ["COUNTS", "DESIGNS", "SAMPLING", "simulate"]
+__all__ = ["COUNTS", "DESIGNS", "HARVESTS", "SAMPLING", "simulate"]

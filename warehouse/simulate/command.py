@@ -8,6 +8,7 @@ from warehouse.errors import UsageError, WeirhouseError
 
 DESIGNS = ("tags", "batch_marks", "jolly_seber", "two_day_trips", "schnabel")
 COUNTS = ("tower", "trap")  # only where they are asked for
+HARVESTS = ("day_types", "areas", "two_fisheries", "counted", "totals")  # see creel.py
 SAMPLING = {"rich": 1.0, "thin": 0.35}  # the crew's effort
 LAST_YEAR = 2025
 MOST_YEARS = 100
@@ -21,6 +22,7 @@ def simulate(
     seed: int = 1,
     designs: Sequence[str] = DESIGNS,
     sampling: str = "rich",
+    harvest: str | None = None,
 ) -> list[Path]:
     """Write a season folder in `folder` for each site and year, and return them.
 
@@ -32,6 +34,8 @@ def simulate(
         raise UsageError(f"The designs are {', '.join(DESIGNS + COUNTS)}.")
     if sampling not in SAMPLING:
         raise UsageError(f"Sampling is {' or '.join(SAMPLING)}.")
+    if harvest not in (None, *HARVESTS):
+        raise UsageError(f"The harvest surveys are {', '.join(HARVESTS)}.")
     span = range(LAST_YEAR - years + 1, LAST_YEAR + 1)
     keys = [f"sim-{number:03}" for number in range(1, sites + 1)]
     folders = {(key, year): Path(folder) / f"{key}-{year}" for key in keys for year in span}
@@ -42,7 +46,7 @@ def simulate(
 
     for number, key in enumerate(keys, 1):
         design = designs[(number - 1) % len(designs)]
-        for records in seasons(key, number, span, seed, design, SAMPLING[sampling]):
+        for records in seasons(key, number, span, seed, design, SAMPLING[sampling], harvest):
             target = folders[key, records.settings["year"]]
             try:
                 records.write(target)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from warehouse.simulate import counts, fishery, grounds, samples, two_sample
+from warehouse.simulate import counts, creel, fishery, grounds, samples, two_sample
 from warehouse.simulate.records import Records
 from warehouse.simulate.stock import generators, runs
 
@@ -12,13 +12,18 @@ STUDIES = {
     "jolly_seber": grounds.jolly_seber,
     "two_day_trips": grounds.two_day_trips,
     "schnabel": grounds.schnabel,
-    "tower": counts.tower,
-    "trap": counts.trap,
 }
+_DESIGNS = STUDIES | {"tower": counts.tower, "trap": counts.trap}
 
 
 def seasons(
-    key: str, number: int, years: range, seed: int, design: str, effort: float
+    key: str,
+    number: int,
+    years: range,
+    seed: int,
+    design: str,
+    effort: float,
+    harvest: str | None = None,
 ) -> Iterator[Records]:
     """A site's records, year by year. Its runs are the same whatever the design and effort."""
     nature, crew = generators(seed, number)
@@ -39,16 +44,20 @@ def seasons(
                 }
             ],
         }
-        study = STUDIES[design](crew, run, effort)
+        study = _DESIGNS[design](crew, run, effort)
         at_weir = study.tables.keys() & {"weir_daily", "passage_count"}
         scales = samples.scales_at_weir if at_weir else samples.scales_on_grounds
-        yield (
+        records = (
             Records({}, identity | settings, identity | {"design": design} | run.truth())
             | study
             | scales(crew, run, effort)
-            | samples.otoliths(crew, run, effort)
-            | survey(crew, run, effort)
         )
+        if harvest is None:
+            yield records | samples.otoliths(crew, run, effort) | survey(crew, run, effort)
+        else:
+            interviews, caught_on = creel.survey(crew, run, effort, harvest)
+            otoliths = samples.otoliths_by_week(crew, run, effort, caught_on, bool(at_weir))
+            yield records | interviews | otoliths
 
 
 def _hundreds(fish: float) -> int:
