@@ -13,9 +13,15 @@ with samples as materialized (
         method,
         sum(n_fish) as sampled,
         sum(n_fish) filter (date is null) as undated,
-        bool_or(ages_converted) as ages_converted
+        bool_or(ages_converted) as ages_converted,
+        min(date) as first_date,
+        max(date) as last_date
     from weighted_fish
     group by all
+),
+
+each_sample as (
+    select * exclude (sampled, undated, ages_converted, first_date, last_date) from samples
 ),
 
 targets as (
@@ -51,12 +57,31 @@ periods as materialized (
         concat(if(len(unsampled) = 1, one, several), ' ', in_words(unsampled)) as unsampled_name,
         if(sampled = 1 and sample = 'otolith', '1 otolith', sampled || ' ' || things)
             as own_samples,
-        upper(one[1]) || one[2:] || ' ' || name as own_name
+        upper(one[1]) || one[2:] || ' ' || name as own_name,
+        -- A tally's fish fall in the period of its last day, so the one after the samples is theirs.
+        start_date < min(start_date) filter (sampled > 0) over same_sample
+        or max(if(total is null, null, start_date)) over (
+            same_sample order by start_date rows between unbounded preceding and 1 preceding
+        ) >= max(start_date) filter (sampled > 0) over same_sample as is_beyond_samples
     from named
-    window same_stratum as (
-        partition by site, year, species, sample, source, stratum order by start_date
-        rows between unbounded preceding and unbounded following
-    )
+    window
+        same_sample as (partition by site, year, species, sample, source),
+        same_stratum as (
+            partition by site, year, species, sample, source, stratum order by start_date
+            rows between unbounded preceding and unbounded following
+        )
+),
+
+published as (
+    select
+        site,
+        year,
+        species,
+        'escapement' as source,
+        age,
+        value as printed
+    from annual_record
+    where quantity = 'age_proportion' and start_date is null and end_date is null
 ),
 
 weights as (
@@ -178,9 +203,85 @@ rules as (
             if(source = 'harvest', 'over a third', percent_of(sum(total) / min(run))), whole
         ) as detail
     from periods
-    where left_out or (stratum is not null and (sampled = 0 or is_thin))
+    where
+        left_out or (stratum is not null and (sampled = 0 or is_thin))
+        or (unweighted_because = 'tally' and is_beyond_samples)
     group by site, year, species, sample, source, things, whole
     having sum(total) > min(run) / 3
+
+    union all by name
+
+    select
+        samples.* exclude (sampled, undated, ages_converted, first_date, last_date),
+        'run_not_sampled' as code,
+        format(
+            'All the aged fish were sampled {} {}, with no count to show that they stand for the '
+            || 'run.', if(first_date = last_date, 'on', 'in the three days from'),
+            strftime(first_date, '%-d %B')
+        ) as detail
+    from samples
+    anti join (from periods where total > 0) as counted using (site, year, species, sample, source)
+    where sample = 'age' and undated is null and last_date - first_date < 3
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'age' as sample,
+        source,
+        method,
+        'differs_from_published' as code,
+        format(
+            'The scales give a share of age {} that is over 10 points from the published one.',
+            first(age order by abs(proportion - printed) desc, age asc)
+        ) as detail
+    from age_group_proportion
+    inner join published using (site, year, species, source, age)
+    where sex = 'all' and abs(proportion - printed) > 0.1
+    group by site, year, species, source, method
+
+    union all by name
+
+    select
+        each_sample.*,
+        warning.code,
+        warning.detail
+    from each_sample
+    inner join open_warning as warning using (site, year)
+    where warning.table_name = if(sample = 'otolith', 'otolith', 'asl_sample')
+
+    union all by name
+
+    select
+        each_sample.*,
+        'jacks_in_doubt' as code,
+        if(
+            is_uneven,
+            format(
+                'Jacks are {} of the count, and fish of their age {} of those aged.',
+                percent_of(jack_share), percent_of(jack_share_aged)
+            ),
+            'A total age of 3 does not show whether a Chinook is a jack.'
+        ) as detail
+    from each_sample
+    inner join (
+        select
+            *,
+            if(
+                adults_only, not declared and jack_share_aged > 0.05,
+                abs(jack_share_aged - jack_share)
+                > greatest(0.1, 2.5 * sqrt(jack_share * (1 - jack_share) / aged))
+            ) as is_uneven
+        from jack_sampling
+        where jack_share between 0.05 and 1
+    ) as jacks using (site, year, species)
+    where
+        sample = 'age' and source = 'escapement' and (
+            is_uneven
+            or (species = 'chinook' and by_total_age and jack_share_aged > 0.05 and not declared)
+        )
 
     union all by name
 
@@ -225,7 +326,7 @@ rules as (
     union all by name
 
     select
-        samples.* exclude (sampled, undated, ages_converted),
+        each_sample.*,
         if(adults_only, 'adults_only', 'jacks_sampled') as code,
         format(
             'Jacks are {} of the count{}, so {}.',
@@ -240,21 +341,21 @@ rules as (
                 'the ages are of adults and jacks together'
             )
         ) as detail
-    from samples
+    from each_sample
     inner join jack_sampling using (site, year, species)
     where sample = 'age' and source = 'escapement'
 
     union all by name
 
     select
-        samples.* exclude (sampled, undated, ages_converted),
+        each_sample.*,
         weights.code,
         weights.detail,
         weights.from_figure,
         year as from_year
-    from samples
+    from each_sample
     inner join weights using (site, year, species, source)
-    where samples.method = 'weighted' or weights.code = 'season_under_way'
+    where each_sample.method = 'weighted' or weights.code = 'season_under_way'
 ),
 
 -- The macro weighed has no column for the source, so it rides in the subject.

@@ -89,6 +89,20 @@ def test_a_calendar_with_strata(lone):
     assert read.rows("fishery, stratum, parties") == [("sport", "north, weekend", 12)]
 
 
+@pytest.mark.parametrize(
+    ("table", "text", "said"),
+    [
+        ("fishery_day", "date,sampled,Angler count / 2020-07-04,y,12", "parties=Angler count"),
+        ("asl_sample", "age,length,Stage / 1.3,550,adult / 1.0,85,smolt", "Stage=adult"),
+        ("otolith", "date,marked,Fishery / 2020-07-04,y,seine / 2020-07-04,n,rod", "Fishery=seine"),
+    ],
+)
+def test_a_column_that_may_change_a_sample_is_asked_about(lone, table, text, said):
+    read = lone(lines(text), table, year=2020, species="coho")
+    assert [check for check, _ in read.findings] == ["unused_header"]
+    assert said in read.said
+
+
 def test_ages_and_origins_from_one_file(folder):
     text = lines(
         "Sample Type,Harvest Type,Place,Sample Date,Sex,Age,Origin (h/w) / "

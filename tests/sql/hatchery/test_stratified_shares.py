@@ -114,6 +114,26 @@ SEASONS = {
         "asl_sample": ADULTS,
         "settings": {"ages": {"jacks_sampled": True}},
     },
+    "few-jacks": {
+        "weir_daily": with_jacks(500, 500),
+        "asl_sample": [fish("1.3", 70, date=week(0)), fish("1.1", 30, date=week(0))],
+    },
+    "age-three": {
+        "weir_daily": [row | {"species": "chinook"} for row in with_jacks(700, 300)],
+        "asl_sample": [fish(age, n, species="chinook") for age, n in [("3", 30), ("4", 70)]],
+    },
+    "one-day": {"asl_sample": ADULTS},
+    "unlike-published": {
+        "asl_sample": [fish("1.2", 30), fish("1.3", 10)],
+        "annual_record": shares(2020, {"1.2": 0.5, "1.3": 0.5}),
+    },
+    "tallies": {
+        "weir_daily": [
+            {"date": day(7 * n + 3), "end_date": day(7 * n + 9), "count": 100} for n in range(6)
+        ],
+        "asl_sample": [*ADULTS, fish("1.3", 10, date=week(1))],
+    },
+    "three-days": {"interview": caught(100), "annual_record": published(harvest=1000)},
     "unaged": {
         "weir_daily": passage(900, 100),
         "asl_sample": [
@@ -136,7 +156,7 @@ SEASONS = {
     },
 }
 VIEWS = """hatchery_contribution hatchery_return hatchery_share_caveat harvest_by_age
-    escapement_by_age annual_age age_period sex_composition"""
+    escapement_by_age annual_age age_period sex_composition sample_caveat run_summary"""
 
 
 @pytest.fixture(scope="module")
@@ -244,6 +264,27 @@ def test_jacks_take_ages_only_where_they_were_sampled(found):
     assert by_age(ages("jacks"), "estimate") == approx({"1.1": 400, "1.2": 600, "1.3": 200})
     assert by_age(ages("declared"), "estimate") == approx({"1.2": 900, "1.3": 300})
     assert by_age(found("annual_age", "adults"), "terminal_run") == approx({"1.2": 600, "1.3": 200})
+
+
+@pytest.mark.parametrize(
+    ("site", "cautions"),
+    [
+        ("adults", ""),
+        ("jacks", ""),
+        ("few-jacks", "jacks_in_doubt"),
+        ("age-three", "jacks_in_doubt"),
+        ("one-day", "run_not_sampled"),
+        ("unlike-published", "differs_from_published"),
+        ("tallies", "run_not_sampled"),
+    ],
+)
+def test_scales_that_may_not_stand_for_the_run(found, site, cautions):
+    own = found("sample_caveat", site, figure="age", level="caution", from_figure=None)
+    assert {caveat["code"] for caveat in own} == set(cautions.split())
+
+
+def test_a_survey_of_under_half_the_published_harvest_gives_way(found):
+    assert [run["harvest"] for run in found("run_summary", "three-days")] == [1000]
 
 
 def test_the_run_by_age_counts_harvest_above_the_weir_once(found):

@@ -19,6 +19,7 @@ _COUNTS = {
 }
 # A header with one of these words may hold a column that the file otherwise lacks.
 _KEY_WORDS = {"length": "length_mm", "age": "age", "sex": "sex", "dead": "dead", "live": "live"}
+_KEY_WORDS |= dict.fromkeys(("count", "counted", "angler", "anglers", "fishers", "nets"), "parties")
 # Columns that few files have, so that a header which is nearly one is no slip for it.
 _SELDOM = ("net", "run", "area", "is_alive", "start_minute", "conditions_only", "is_total")
 
