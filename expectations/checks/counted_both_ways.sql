@@ -19,6 +19,7 @@ semi join weir_daily as w
         and p.date between w.date and coalesce(w.end_date, w.date)
         and w.stage in ('adult', 'jack')
         and w.count_type in ('counted', 'estimated')
+        and coalesce(w.disposition, 'passed') = 'passed'
         and w.count is not null
 where p.count is not null and p.stage in ('adult', 'jack')
 window same_fish as (partition by p.site, p.year, p.species)

@@ -7,12 +7,22 @@
 --   not as zero.
 -- Mend: Add the days, with count_type not_counted if the weir was out. If the file leaves out days
 --   with no fish, set `absent_days = "zero"` under [weir] in season.toml.
-with counts as (
-    select columns('^(site|year|date|end_date|source_.*)$') from weir_daily
-    where stage not in ('smolt', 'kelt')
+with daily as (
+    select * from weir_daily as w
+    -- Beside a sampled count, fish are taken out only now and then.
+    where
+        w.stage not in ('smolt', 'kelt')
+        and (
+            (w.count_type <> 'mortality' and coalesce(w.disposition, 'passed') = 'passed')
+            or not exists (select 1 from passage_count as p where p.site = w.site and p.year = w.year)
+        )
+),
+
+counts as (
+    select columns('^(site|year|date|end_date|source_.*)$') from daily
     union all by name
     select columns('^(site|year|date|source_.*)$') from passage_count
-    semi join weir_daily using (site, year)
+    semi join daily using (site, year)
     where stage not in ('smolt', 'kelt')
 ),
 

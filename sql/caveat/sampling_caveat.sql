@@ -7,17 +7,12 @@ with hours as (
         year,
         species,
         station,
-        day_minutes,
         hours_declared,
-        count(*) as periods,
-        (day_minutes - sum(period_minutes * sign(days_watched))) / 60 as hours_unwatched,
-        -- Shifts and whole days each allow for a period that is seldom watched.
-        min(days_watched) < max(days_watched) / 2 and coalesce(len(max(whole_days)), 0) < 3
-            as is_uneven
+        count(*) as periods
     from passage_pattern
     inner join passage_setting using (site, year)
     where stage = 'adult'
-    group by site, year, species, station, day_minutes, hours_declared
+    group by site, year, species, station, hours_declared
 ),
 
 stations as (
@@ -85,8 +80,8 @@ counts as (
         site,
         year,
         species,
-        max(hours_unwatched) as hours_unwatched,
-        bool_or(is_uneven) as is_uneven,
+        arg_min(thin_hours.hours, station) as thin,
+        arg_min(thin_hours.is_never, station) as is_never,
         max(periods) filter (periods <> 24 and not hours_declared) as odd_periods,
         sum(unseen order by station) / nullif(sum(passed order by station), 0) as share_unseen,
         sum(days_without_error) as days_without_error,
@@ -94,6 +89,7 @@ counts as (
         arg_max(station, (passed_meanwhile, station)) filter (passed_meanwhile > 0) as absent
     from stations
     left join hours using (site, year, species, station)
+    left join thin_hours using (site, year, species, station)
     left join absences using (site, year, species, station)
     group by all
 ),
@@ -107,14 +103,13 @@ found as (
         'weir' as study,
         unnest([
             caveat_if(
-                hours_unwatched > 0.01 or is_uneven, 'hours_not_watched',
-                if(
-                    hours_unwatched > 0.01,
-                    format(
-                        'No watch ever covered {:g} hours of the day, which take the mean rate of '
-                        || 'the rest.', round(hours_unwatched, 1)
-                    ),
-                    'Some hours were seldom watched, and too few whole days show how they differ.'
+                thin is not null, 'hours_not_watched',
+                format(
+                    if(
+                        is_never, 'No watch ever covered {}. That time takes the mean rate of the rest.',
+                        'Watches were often missed ({}), and too few whole days show how many fish '
+                        || 'pass then.'
+                    ), thin
                 )
             ),
             caveat_if(
@@ -167,6 +162,16 @@ found as (
     from counts
     inner join watches using (site, year, species)
     left join unjudged using (site, year)
+
+    union all by name
+
+    select
+        watch_caveat.*,
+        species,
+        'escapement_estimate' as figure,
+        'weir' as study
+    from watch_caveat
+    inner join counts using (site, year)
 )
 
 select * from weighed('found')

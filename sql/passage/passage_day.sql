@@ -29,8 +29,8 @@ with pattern as (
 -- In a shift, a difference across a gap is left out and the divisor stays.
 differences as (
     select
-        own.* exclude (expansion),
-        pattern.* exclude (site, year, species, stage, station, period, shift, period_minutes),
+        own.* exclude (expansion, shift),
+        pattern.* exclude (site, year, species, stage, station, period, period_minutes),
         if(
             shifts = 1 or lag(period) over in_order = period - 1,
             estimate - lag(estimate) over in_order, null
@@ -39,7 +39,7 @@ differences as (
     inner join pattern using (site, year, species, stage, station, period)
     where own.fish is not null
     window in_order as (
-        partition by site, year, species, stage, station, date, own.shift order by period
+        partition by site, year, species, stage, station, date, pattern.shift order by period
     )
 ),
 
@@ -155,8 +155,7 @@ watched_days as (
         stage,
         station,
         date
-    from passage_watch
-    where not is_outside
+    from passage_period
 )
 
 select

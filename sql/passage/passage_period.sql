@@ -1,6 +1,8 @@
 -- The count day cut into equal periods, each with the passage that its watches stand for. Numbered
 -- periods share the day equally. Otherwise a period is the usual time from one watch to the next,
--- or where that varies, its median in whole hours; it is never over four hours.
+-- or where that varies, its median in whole hours; it is never over four hours. Where watches
+-- with no fish are left out, they are put back in the periods that were ever watched; or, if the
+-- day's hours are given, in every hour.
 -- Grain: site, year, species, stage, station, date, period.
 -- Stored: season
 -- Column period: Number of the period in its day, from 0.
@@ -28,13 +30,16 @@ spacing as (
         year,
         station,
         any_value(day_minutes) as day_minutes,
-        median(gap) as usual_gap,
+        if(absent_is_zero, quantile_disc(gap, 0.1), median(gap)) as usual_gap,
         list(gap) filter (gap is not null) as gaps,
-        len(list_filter(gaps, lambda own: own = usual_gap)) >= len(gaps) / 2 as is_regular,
+        len(list_filter(gaps, lambda own: if(absent_is_zero, own % usual_gap = 0, own = usual_gap)))
+        >= len(gaps) / 2
+        -- Watches at :00 and :10 alone are two in an hour, and not one in every ten minutes.
+        and (absent_is_zero or count(distinct minute % 60) >= floor(60 / usual_gap)) as is_regular,
         max(number) filter (minute is null) + 1 as numbered_periods
     from numbered
     inner join passage_setting using (site, year)
-    group by site, year, station
+    group by site, year, station, absent_is_zero
 ),
 
 cut as (
@@ -61,6 +66,60 @@ shared_out as (
     from cut
 ),
 
+recorded as (
+    select
+        site,
+        year,
+        species,
+        stage,
+        station,
+        date,
+        period,
+        periods,
+        length,
+        sum(minutes_used / covered order by minute) as minutes,
+        sum(fish / covered order by minute) as fish,
+        sum(jacks / covered order by minute) filter (shared_out.fish is not null) as jacks
+    from shared_out
+    group by site, year, species, stage, station, date, period, periods, length
+),
+
+schedule as (
+    select
+        site,
+        year,
+        species,
+        stage,
+        station,
+        periods,
+        length,
+        median(minutes) as minutes,
+        list(distinct period) filter (fish is not null) as watched,
+        list_transform(watched, lambda own: own * length % 60) as past_the_hour,
+        list_filter(range(periods), lambda own: if(
+            hours_declared, list_contains(past_the_hour, own * length % 60), list_contains(watched, own)
+        )) as scheduled,
+        unnest(generate_series(min(date), max(date), interval 1 day))::date as date
+    from recorded
+    inner join passage_setting using (site, year)
+    where absent_is_zero
+    group by site, year, species, stage, station, periods, length, hours_declared
+),
+
+every_period as (
+    select * from recorded
+    union all by name
+    select * from (
+        select
+            * exclude (watched, past_the_hour, scheduled),
+            unnest(scheduled)::integer as period,
+            0 as fish,
+            0 as jacks
+        from schedule
+    ) as expected
+    anti join recorded using (site, year, species, stage, station, date, period)
+),
+
 shifts as (
     select
         site,
@@ -80,15 +139,14 @@ select
     station,
     date,
     period,
-    shifts.shift,
+    coalesce(shifts.shift, '') as shift,
     periods,
     least(length, day_minutes - period * length) as period_minutes,
-    sum(minutes_used / covered order by minute) as minutes,
-    sum(shared_out.fish / covered order by minute) as fish,
-    period_minutes / sum(minutes_used / covered order by minute) as expansion,
-    sum(shared_out.fish / covered order by minute) * expansion as estimate,
-    sum(jacks / covered order by minute) filter (shared_out.fish is not null) * expansion
-        as jack_estimate
-from shared_out
-inner join shifts using (site, year, station, period)
-group by site, year, species, stage, station, date, period, shifts.shift, periods, period_minutes
+    minutes,
+    fish,
+    period_minutes / minutes as expansion,
+    fish * expansion as estimate,
+    jacks * expansion as jack_estimate
+from every_period
+inner join passage_setting using (site, year)
+left join shifts using (site, year, station, period)

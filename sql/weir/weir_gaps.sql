@@ -12,6 +12,7 @@ with worked as (
         list(distinct species) filter (count is null or count = 0 or count_type = 'not_counted')
             as lists_empty_days
     from weir_record
+    where count_type <> 'removed'
     group by site, year
 ),
 

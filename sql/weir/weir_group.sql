@@ -29,12 +29,13 @@ with records as (
         site,
         year,
         species,
-        stage,
-        date,
-        count,
+        -- The fish that were taken out of a sampled count have groups of their own.
+        if(is_sampled, stage, 'adult') as stage,
+        if(is_sampled, date, null) as date,
+        if(is_sampled, count, -count) as count,
         variance
     from weir_record
-    where is_sampled and is_passage
+    where (is_sampled and is_passage) or count_type = 'removed'
 
     union all by name
 

@@ -2,12 +2,35 @@
 -- days of a sampled count. Such a day is the fish seen and the fish added by expansion. Where a day
 -- has both kinds of count, that in weir_daily stands.
 -- Grain: a row of weir_daily, or site, year, species, date, station, stage and count_type.
--- Column count_type: As in weir_daily, or expanded for the fish added to a sampled count.
+-- Column count_type: As in weir_daily, or expanded for the fish added to a sampled count, or removed
+--   for those taken out beside one.
 -- Column count: Fish; NULL where nobody counted.
 -- Column is_passage: True for counted, estimated and expanded fish.
 -- Column is_sampled: True for a row that comes from passage_count.
 -- Column variance: Variance of the count; NULL for a census.
-with census as (
+with daily as (
+    select
+        *,
+        count_type in ('counted', 'estimated') as is_count,
+        is_count and coalesce(disposition, 'passed') <> 'passed' as is_removal,
+        is_count and not is_removal and count is not null as has_passed
+    from weir_daily
+    where stage in ('adult', 'jack')
+),
+
+sampled_dates as (
+    select
+        site,
+        year,
+        species,
+        coalesce(list(date) filter (estimate is not null), []) as dates
+    from passage_day
+    where stage = 'adult'
+    group by all
+),
+
+-- Fish taken out are part of a trap's count, but beside a sampled count they are not the day's.
+census as (
     select
         site,
         year,
@@ -15,14 +38,20 @@ with census as (
         end_date,
         species,
         stage,
-        count_type,
         count,
         marked,
         se * se as variance,
-        count_type in ('counted', 'estimated') as is_passage,
+        is_count and not (
+            is_removal and dates is not null and not if(
+                list_contains(dates, date),
+                bool_or(has_passed) over (partition by site, year, species, date),
+                bool_or(has_passed) over (partition by site, year, species)
+            )
+        ) as is_passage,
+        if(is_count and not is_passage, 'removed', daily.count_type) as count_type,
         false as is_sampled
-    from weir_daily
-    where stage in ('adult', 'jack')
+    from daily
+    left join sampled_dates using (site, year, species)
 ),
 
 stations as (

@@ -1,5 +1,7 @@
 """How counts that watch only part of the time are expanded."""
 
+from typing import Literal
+
 from pydantic import Field, field_validator
 
 from warehouse.settings.base import Section
@@ -16,6 +18,8 @@ class Passage(Section):
     """The codes for clarity at which a count is not to be used; [] if every count is good."""
     blank_is_zero: bool = False
     """True where a blank count means no fish, in a period whose clarity is given and is not void."""
+    absent_watches: Literal["unknown", "zero"] = "unknown"
+    """What a watch with no row means. Say zero where the file leaves out those with no fish."""
     min_counts_per_shift: int = Field(default=4, ge=1, le=1440)
     """The fewest counts from which a shift is expanded, or all of its periods if it has fewer."""
     min_shifts_per_day: int = Field(default=2, ge=1, le=24)

@@ -8,7 +8,7 @@ from pytest import approx
 
 from tests.support import given, rows
 
-RUN = [0, 0, 1, 2, 4, 6, 8, 6, 4, 2, 1, 0, 0, 0]
+RUN = [0, 0, 1, 2, 4, 6, 8, 6, 4, 2, 1, 0, 0]
 
 
 def day(number):
@@ -39,6 +39,36 @@ def shifts(site, *counts):
         {"site": site, "date": day(0), "shift": shift, "period": period, "minutes": 20, "count": n}
         for shift, own in enumerate(counts, 1)
         for period, n in enumerate(own, 1)
+    ]
+
+
+def nights_missed(site, whole, **more):
+    """In three shifts. The night's has 4 fish in each watch for the others' 1."""
+    return [
+        watch | {"shift": hour // 8} | more
+        for on, rate in enumerate(RUN)
+        for hour in range(0 if on in whole else 8, 24)
+        for watch in watches(site, {hour: rate * (4 if hour < 8 else 1)}, on)
+    ]
+
+
+def in_turn(site, minute, **more):
+    later = [w | {"start_time": w["start_time"][:-2] + minute} for w in whole_run(site, **more)]
+    return whole_run(site, source_file="a.csv") + later
+
+
+def without_zeros(site):
+    return [
+        watch
+        for on, rate in enumerate(RUN)
+        for watch in watches(site, {(on + 5 * n) % 24: 1 for n in range(3 * rate)}, on)
+    ]
+
+
+def remarked(site, comment):
+    return [
+        watch | {"count": 0, "comment": comment} if 144 <= number < 150 else watch
+        for number, watch in enumerate(whole_run(site))
     ]
 
 
@@ -100,6 +130,17 @@ SITES = {
         {},
         shifts("shifts", [1] * 8, [0, 2, None, 2, 0, None, None, None], [9, 9, 9, *[None] * 5]),
     ),
+    "nights": ({}, nights_missed("nights", whole=(3, 6, 9))),
+    "quiet-nights": ({}, nights_missed("quiet-nights", whole=(0, 1, 11, 12))),
+    "no-shifts": ({}, nights_missed("no-shifts", whole=(0, 1, 11, 12), shift=None)),
+    "two-files": ({}, in_turn("two-files", "30", source_file="b.csv")),
+    "pairs": ({}, in_turn("pairs", "10", source_file="a.csv")),
+    "half-hourly": ({}, in_turn("half-hourly", "30", source_file="a.csv")),
+    "no-zeros": ({}, without_zeros("no-zeros")),
+    "zeros-meant": ({"absent_watches": "zero"}, without_zeros("zeros-meant")),
+    "sonar-down": ({}, remarked("sonar-down", "Sonar down")),
+    "bear": ({}, remarked("bear", "Bear in the river; did not see any fish")),
+    "brood": ({}, whole_run("brood")),
     "both": ({}, watches("both", [1] * 24) + watches("both", [1] * 24, 1)),
 }
 
@@ -113,6 +154,10 @@ def found():
         passage_count=[watch for _, own in SITES.values() for watch in own],
         weir_daily=[
             {"site": "both", "date": day(1), "count": 150},
+            *(
+                {"site": "brood", "date": day(on), "count": 20, "disposition": fate}
+                for on, fate in [(5, "broodstock"), (6, "killed"), (20, "broodstock")]
+            ),
             *(
                 {
                     "site": "sonar",
@@ -130,6 +175,7 @@ def found():
         ],
     )
     views = ("weir_day", "official_escapement", "escapement_caveat", "passage_day", "weir_season")
+    views += ("spawner_total",)
     tables = {view: rows(db, f"from {view} order by all") for view in views}
 
     def select(view, site, **where):
@@ -220,6 +266,36 @@ def test_shifts_are_a_sample_of_the_day(found):
 
 def test_a_census_of_the_same_day_stands(found):
     assert daily(found, "both") == approx([144, 150])
+
+
+def test_fish_taken_out_are_no_count_of_the_day(found):
+    (result,) = found("spawner_total", "brood")
+    assert (result["escapement"], result["spawners"]) == approx((144 * 34, 144 * 34 - 60))
+    assert cautions(found, "brood") == set()
+
+
+def test_a_shift_that_is_mostly_missed_follows_the_pattern_or_is_named(found):
+    assert official(found, "nights")["escapement"] == approx(6 * (8 * 4 + 16) * sum(RUN))
+    assert cautions(found, "nights") == set()
+    for site in ("quiet-nights", "no-shifts"):
+        (caveat,) = found("escapement_caveat", site, level="caution")
+        assert caveat["code"] == "hours_not_watched"
+        assert "00:00 to 08:00" in caveat["detail"]
+
+
+def test_watches_that_may_be_of_two_banks(found):
+    assert cautions(found, "two-files") == cautions(found, "pairs") == {"banks_in_turn"}
+    assert cautions(found, "half-hourly") == set()
+
+
+def test_watches_with_no_fish_that_are_left_out(found):
+    assert "zeros_left_out" in cautions(found, "no-zeros")
+    assert daily(found, "zeros-meant") == approx([6 * 3 * rate for rate in RUN if rate])
+    assert not cautions(found, "zeros-meant") & {"zeros_left_out", "hours_not_watched"}
+
+
+def test_a_zero_whose_comment_says_that_nobody_watched(found):
+    assert (cautions(found, "sonar-down"), cautions(found, "bear")) == ({"zeros_not_watched"}, set())
 
 
 def test_daily_estimates_keep_their_standard_errors(found):
