@@ -1,6 +1,7 @@
 """Given-and-expect tests of models, without files or the gate."""
 
 import json
+import re
 from functools import cache
 
 import duckdb
@@ -9,7 +10,6 @@ from python_udfs import registry
 from warehouse import schema
 from warehouse.settings import Season
 from warehouse.store import build, models
-from warehouse.store.graph import build_order
 
 # What intake fills in where a file is silent.
 DEFAULTS = {
@@ -43,39 +43,51 @@ def row(connection, query, *parameters):
 
 
 @cache
-def _build_order():
-    return build_order(models.product_models())
-
-
-@cache
-def _empty_warehouse(folders):
+def _warehouse():
+    """One warehouse for every test, and the stored models that each name rests on."""
     connection = duckdb.connect()
     registry.register(connection)
     schema.migrate(connection)
-    wanted = set()
-    for node in reversed(_build_order()):
-        if node.model.name in wanted or node.model.path.split("/")[1] in folders:
-            wanted |= {node.model.name, *node.reads}
-    build.build(connection, [m for m in models.product_models() if m.name in wanted])
-    return connection
+    build.build(connection, models.product_models())
+    under = {}
+    for model in rows(connection, "from meta.model order by position"):
+        own = {model["name"]} if model["stored"] else set()
+        under[model["name"]] = own.union(*(under.get(name, ()) for name in model["reads"]))
+    return connection, under
+
+
+def rests_on(query):
+    """The stored models that must be up to date for a query."""
+    _, under = _warehouse()
+    return set().union(*(under.get(name, ()) for name in re.findall(r"\w+", query)))
+
+
+class Given:
+    """A connection to these records. A stored model is computed when a query first needs it."""
+
+    in_warehouse = None
+
+    def __init__(self, tables):
+        self.tables = tables
+
+    def execute(self, query, *parameters):
+        connection, _ = _warehouse()
+        if Given.in_warehouse is not self:
+            Given.in_warehouse, self.computed = None, set()
+            connection.execute("".join(f"delete from {name};" for name in schema.RECORD_TABLES))
+            for table, records in self.tables.items():
+                _insert(connection, table, records)
+            Given.in_warehouse = self
+        if due := rests_on(query) - self.computed:
+            build.refresh(connection, only=due)
+            self.computed |= due
+        return connection.execute(query, *parameters)
 
 
 def given(folders, seasons=None, **tables):
-    """A warehouse of the models in `folders` of sql/ and all that they read, with these rows.
-
-    A season is a dictionary of season.toml settings. The connection is shared: the next call with
-    the same folders empties it.
-    """
-    connection = _empty_warehouse(tuple(folders))
-    for table in schema.RECORD_TABLES:
-        connection.execute(f"delete from {table}")
-    tables["season"] = [
-        _season_row(settings) for settings in ([{}] if seasons is None else seasons)
-    ]
-    for table, records in tables.items():
-        _insert(connection, table, records)
-    build.refresh(connection)
-    return connection
+    """A warehouse with these rows. A season is a dictionary of season.toml settings."""
+    listed = [{}] if seasons is None else seasons
+    return Given(tables | {"season": [_season_row(settings) for settings in listed]})
 
 
 def _season_row(settings):

@@ -30,6 +30,7 @@ SLICED_TABLES = (*RECORD_TABLES, "finding")
 STORE_COLUMNS = ("load_id", "row_id")
 PLACE_COLUMNS = ("source_file", "source_sheet", "source_line")
 SITE_KEY = re.compile(r"[a-z0-9][a-z0-9-]*")
+_APART = " ~~ "
 
 
 def qualified(table: str) -> str:
@@ -61,14 +62,17 @@ def catalogue() -> dict[str, dict[str, str]]:
 @cache
 def _catalogue_macro() -> str:
     """The catalogue of caveats as a table macro, so that any client can read it from the file."""
-    keys = ("level", "phrase", "explanation", "advice")
-    rows = (
-        f"({number}, {', '.join(map(literal, [code, *(entry.get(key, '') for key in keys)]))})"
-        for number, (code, entry) in enumerate(catalogue().items(), 1)
-    )
+    entries = [entry | {"code": code} for code, entry in catalogue().items()]
+
+    # One text a column: every rule reads this, and a list of values is slow to plan.
+    def column(key: str) -> str:
+        joined = _APART.join(entry.get(key, "") for entry in entries)
+        return f"unnest(string_split({literal(joined)}, '{_APART}')) as {key}"
+
+    columns = map(column, ("code", "level", "phrase", "explanation", "advice"))
     return (
-        f"create or replace macro caveat_codes() as table select * from (values {', '.join(rows)}) "
-        f"as entry (number, code, {', '.join(keys)})"
+        "create or replace macro caveat_codes() as table select "
+        f"unnest(range(1, {len(entries) + 1}))::integer as number, {', '.join(columns)}"
     )
 
 

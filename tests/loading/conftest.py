@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from warehouse.store import build
+
 
 class Desk:
     """A project that holds creek 2020 (60 sockeye and 3 coho on 1 to 3 July), and its command."""
@@ -43,6 +45,13 @@ class Desk:
                 "where waiver is null and regexp_matches(check_name, 'rows|reversed') group by all"
             )
         )
+
+
+@pytest.fixture
+def records_only(request, monkeypatch, _creek):
+    """Loads leave the estimates stale, which halves their cost, unless a test is marked `figures`."""
+    if not request.node.get_closest_marker("figures"):
+        monkeypatch.setattr(build, "refresh", lambda *_: None)
 
 
 @pytest.fixture

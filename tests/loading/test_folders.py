@@ -9,6 +9,8 @@ import pytest
 from tests.seasons import ASL, WEIR, write_season
 from warehouse import resources
 
+pytestmark = pytest.mark.usefixtures("records_only")
+
 UNAGED = "date,sex,length_mm\n2020-07-01,male,500\n2020-07-02,female,550\n"
 AGED = "select count(age), count(*) from asl_sample"
 
@@ -49,6 +51,7 @@ def test_a_new_days_file_leaves_a_recount_of_another_day(desk):
 
 
 @pytest.mark.parametrize("how", ["emptied", "dropped"])
+@pytest.mark.figures
 def test_a_file_with_no_rows_left_empties_its_table(desk, how):
     drops = "action,file,line,reason\ndrop,asl_sample.csv,2,kelt\ndrop,asl_sample.csv,3,kelt\n"
     edit = {"asl_sample": "date,sex,age\n"} if how == "emptied" else {"corrections": drops}

@@ -6,6 +6,8 @@ import pytest
 
 from tests.seasons import WEIR, write_season
 
+pytestmark = pytest.mark.usefixtures("records_only")
+
 NEXT_YEAR = ("date,sockeye", "2021-07-08,7", "2020-07-09,5", "2021-07-10,8", "2021-07-11,9")
 
 

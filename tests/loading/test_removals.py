@@ -13,9 +13,12 @@ import warehouse
 from tests.seasons import ASL, WEIR, write_season
 from warehouse.loading.results import CancelledError
 
+pytestmark = pytest.mark.usefixtures("records_only")
+
 TODAY = ("date,sockeye", "2020-07-04,40")
 
 
+@pytest.mark.figures
 def test_a_load_says_where_it_stored_what(cli, tmp_path):
     said = cli("load", write_season("creek-2020", weir_daily=WEIR)).stdout
     assert f"There was no warehouse at {tmp_path / 'weirhouse.duckdb'}" in said
@@ -52,6 +55,7 @@ def test_add_takes_the_files_word_for_what_it_covers_and_only_once(desk, creek):
     assert creek.read_bytes() == before
 
 
+@pytest.mark.figures
 def test_added_interviews_are_parties_of_their_own(desk):
     options = {"table": "interview", "flags": ["--add"]}
     desk.lone("a.csv", "date,fishery,sockeye", *["2020-07-01,sport,2"] * 2, **options)
@@ -60,6 +64,7 @@ def test_added_interviews_are_parties_of_their_own(desk):
     assert desk.rows("select estimate, parties from harvest_estimate") == [(34, 3)]
 
 
+@pytest.mark.figures
 def test_added_events_make_one_study(desk):
     options = {"table": "capture_event", "site": "pond", "flags": ["--add"]}
     desk.lone("one.csv", "event,date,tag", "1,2020-06-06,11", "1,2020-06-06,12", **options)
@@ -191,6 +196,7 @@ def test_one_sheet_or_part_of_a_file_does_not_replace_the_other_in_silence(desk)
     assert "with 100 sockeye" in desk.warnings["rows_removed"]
 
 
+@pytest.mark.figures
 def test_interviews_loaded_a_species_at_a_time_keep_every_party(desk):
     rows = ("1,yes,sockeye,10", "2,yes,sockeye,20", "3,yes,coho,6", "4,no,sockeye,")
     desk.write(
@@ -206,6 +212,7 @@ def test_interviews_loaded_a_species_at_a_time_keep_every_party(desk):
     assert desk.cli("remove", "--site", "creek", "--species", "coho").exit_code == 1
 
 
+@pytest.mark.figures
 def test_lone_files_carry_a_season_over_new_year(desk):
     winter = {"site": "pond", "flags": ["--add", "--season-start", "08-01"]}
     desk.lone("a.csv", "date,coho", "2020-12-31,20", **winter)

@@ -8,13 +8,16 @@ import os
 import random
 import shutil
 from collections import Counter
+from functools import partial
 
 import duckdb
 import pytest
 
 from tests.seasons import contents
+from tests.support import rests_on
 from warehouse import commands
 from warehouse.errors import RefusedError
+from warehouse.store import build
 
 # More seeds, for a longer search: ROUTINE_SEEDS=50 pytest tests/loading/test_routines.py
 SEEDS = range(int(os.environ.get("ROUTINE_SEEDS", 2)))
@@ -197,7 +200,9 @@ WEIGHTS = {
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_nothing_leaves_or_doubles_unannounced(creek, seed):
+def test_nothing_leaves_or_doubles_unannounced(creek, seed, monkeypatch):
+    # The counts' own totals are the only stored results that are looked at.
+    monkeypatch.setattr(build, "refresh", partial(build.refresh, only=rests_on("weir_season")))
     office = Office(creek, seed)
     creeks = "from weir_daily where site = 'creek' order by all"
     bystander = office.query(creeks)

@@ -12,6 +12,8 @@ from tests.seasons import WEIR, write_season
 from warehouse.errors import RefusedError
 from warehouse.loading import receipts, steps
 
+pytestmark = pytest.mark.usefixtures("records_only")
+
 TYPO = WEIR.replace(",20,", ",2O,")
 SEASONS = "select site, year from season where site <> 'creek' order by all"
 

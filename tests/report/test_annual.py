@@ -127,7 +127,7 @@ def test_two_parties_harvest_is_withheld_with_all_that_would_reveal_it(
         text = re.sub(r"\b[0-9a-f]{16}\b", "", read.text(file).replace(",", ""))
         assert [figure for figure in telling if figure in text] == []
         assert "ithheld for confidentiality" in text
-        assert "2018 60 100 160" in text
+        assert re.search(r"2018 60\D{1,4}100\D{1,4}160", text)  # the short count has a mark
 
 
 @pytest.mark.parametrize(

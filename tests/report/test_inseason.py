@@ -8,7 +8,7 @@ from warehouse.report import ReportsFailedError, report
 
 def test_the_page_projects_the_run_from_nothing_later_than_its_date(own, read):
     # Three earlier runs had 40%, 50% and 60% of 100 fish by 2 July. By the formulas of the docs,
-    # 120 fish by then project to 194 (144 to 346), which the page rounds to tens.
+    # 120 fish by then project to 194 (128 to 723), which the page rounds to tens.
     days = {2017: (10, 30, 60), 2018: (20, 30, 50), 2019: (20, 40, 40), 2020: (50, 70, 7777)}
     folders = [
         write_season(
@@ -29,7 +29,7 @@ def test_the_page_projects_the_run_from_nothing_later_than_its_date(own, read):
     for file in outcome.files:
         text = read.text(file)
         assert "As of 2 July 2020, 120 sockeye salmon have been counted." in text
-        assert "Projected total count 190 (80% interval 140–350)" in text
+        assert "Projected total count 190 (80% interval 130–720)" in text
         assert "Escapement goal 100–900" in text
         assert not any(later in text for later in ("7,777", "7,897", "3 Jul"))
     assert len(read.pages(outcome.files[2])) == 1

@@ -12,6 +12,12 @@ from warehouse.store import build
 
 def test_a_model_stored_by_season_reads_no_other_year(tmp_path):
     folders = simulate(tmp_path / "lakes", years=2, sampling="thin")
+    counts = {"designs": ["tower"], "harvest": "totals", "sampling": "thin"}
+    for folder in simulate(tmp_path / "towers", sites=1, years=2, **counts):
+        settings = folder / "season.toml"
+        text = settings.read_text(encoding="utf-8")
+        settings.write_text(text.replace("sim-001", "tower"), encoding="utf-8")
+        folders.append(folder)
     streams = "study,marked,examined,recaptured\na,200,300,60\nb,100,150,40\n"
     summed = '[[escapement.sum]]\nstudies = ["a", "b"]\n'
     folders += [

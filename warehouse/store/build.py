@@ -72,8 +72,11 @@ def refresh(
     connection: DuckDBPyConnection,
     seasons: Seasons | None = None,
     tables: Collection[str] = schema.SLICED_TABLES,
+    only: Collection[str] | None = None,
 ) -> None:
     """Recompute the stored results that draw on `tables`, for `seasons` or for all.
+
+    `only` narrows that to the models that it names.
 
     Planning a model costs more than running it on a season, so one of the product's is only emptied
     where these sites have no rows in anything that it reads.
@@ -95,6 +98,8 @@ def refresh(
         read = {table for name in reads for table in inputs.get(name, ())}
         inputs[model.name] = {_target(model)} if stored else read
         if not stored or (seasons is not None and not set(sources) & set(tables)):
+            continue
+        if only is not None and model.name not in only:
             continue
         # A project's view may compare sites, or have no site at all.
         whole = seasons is None or (origin == "project" and model.stored is None)

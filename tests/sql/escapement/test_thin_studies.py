@@ -69,8 +69,8 @@ def thin():
 def test_no_figure_is_nan_or_infinite(thin):
     columns = table(
         thin,
-        "select table_name, list(column_name) from duckdb_columns() where data_type = 'DOUBLE'"
-        " and table_name in (select name from meta.model) group by all",
+        "select schema_name || '.' || table_name, list(column_name) from duckdb_columns()"
+        " where data_type = 'DOUBLE' and table_name in (select name from meta.model) group by all",
     )
     for view, names in columns:
         wrong = " or ".join(f'not isfinite("{name}")' for name in names)

@@ -221,7 +221,7 @@ def test_each_day_uses_nothing_later_and_the_harvest_is_the_estimate_as_it_then_
         for number, site in enumerate(sites[:6])
         for year in years
         for record in whole(year, *((day * year + number) % 37 for day in range(1, 22)))
-        if (record["date"].day + number) % 4
+        if year != 2020 or (record["date"].day + number) % 4  # a year with gaps teaches no timing
     ]
     cutoff = FIRST_DAY + datetime.timedelta(10)
     query = f"from inseason_day where date between '2020-07-01' and '{cutoff}' order by all"

@@ -295,7 +295,10 @@ def test_watches_with_no_fish_that_are_left_out(found):
 
 
 def test_a_zero_whose_comment_says_that_nobody_watched(found):
-    assert (cautions(found, "sonar-down"), cautions(found, "bear")) == ({"zeros_not_watched"}, set())
+    assert (cautions(found, "sonar-down"), cautions(found, "bear")) == (
+        {"zeros_not_watched"},
+        set(),
+    )
 
 
 def test_daily_estimates_keep_their_standard_errors(found):
