@@ -48,6 +48,7 @@ expectations:
         - permit_harvest
         - permits
         - commercial_harvest
+        - harvest_rate
         - terminal_run
         - total_run
         - run_at_age
