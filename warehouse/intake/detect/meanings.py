@@ -259,7 +259,7 @@ def _annual(header: str, words: Words, vocabulary: Vocabulary) -> Meaning | None
     for cut in range(len(words), 0, -1):
         if found := quantities.get("".join(words[:cut])):
             rest = tuple(word for word in words[cut:] if word not in ("percent", "count", "number"))
-            if "percent" in words and not rest:
+            if "percent" in words and not rest and found[0] != "harvest_rate":
                 return None
             part = _listed(rest, "annual_record", vocabulary) if rest else Meaning("value")
             if part and part.column in (*PARTS_OF_A_FIGURE, "value"):

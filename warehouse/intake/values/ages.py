@@ -37,12 +37,12 @@ def read(text: str, item: Field, plan: Plan, words: Vocabulary) -> str | None:
         unaged = [choice("If the scale gave no age", "codes", "age", text, "unaged")]
         advice = "Write a European age, like 1.3, or leave it blank."
         raise CellFault("is not an age", advice, choices=unaged if text.isalpha() else ())
-    choices = [
-        choice("If they are total ages", "age_notation", "total"),
-        choice("To load the rows without ages", "ignore", item.label),
-    ]
+    are_total = choice("If they are total ages", "age_notation", "total")
+    choices = [are_total, choice("To load the rows without ages", "ignore", item.label)]
     if "pointed" in item.traits:
         choices = [
+            # A history may change its notation from one year to another.
+            *[are_total] * (plan.table == "annual_record"),
             choice("If it is an error code", "codes", "age", text, f"E{text}"),
             choice("If a spreadsheet dropped its zero", "codes", "age", text, f"{text}.0"),
         ]

@@ -186,6 +186,8 @@ NAMES = (
 )
 TALLIES = ("marked", "examined", "recaptured", "earlier_marks")
 PARTS_OF_A_FIGURE = ("method", "se", "cv", "ci_low", "ci_high")
+# The quantities of annual_record that are proportions.
+SHARES = ("age_proportion", "harvest_rate")
 # Columns that count fish, for which 1,234 can only mean thousands.
 FISH_COUNTS = (
     *("count", "marked", "cumulative", "n_fish", "examined", "recaptured", "earlier_marks"),

@@ -33,6 +33,8 @@ def outline(
     rows = [row for row in rows if row.line > header.last_line]
     title = " ".join(" ".join(row.cells) for row in grid.head if row.line < header.first_line)
     draft = Draft(given, grid.sheet, header, rows, is_whole and not given.is_corrected, title)
+    spanned = (row for row in grid.head if header.first_line <= row.line <= header.last_line)
+    draft.captions = [cell for row in spanned for cell in row.cells]
     draft.questions += asked
     read_headers(draft)
     rules = given.rules

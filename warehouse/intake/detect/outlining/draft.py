@@ -52,6 +52,8 @@ class Draft:
         self.given, self.sheet, self.header = given, sheet, header
         # Whatever is written above the headers.
         self.title = title
+        # The cells of the header's own rows, with any row of groups or units.
+        self.captions: list[str] = []
         self.vocabulary, self.rules, self.kinds = given.vocabulary, given.rules, KINDS[given.table]
         # The first rows, and whether they are all that there are.
         self.rows, self.is_whole = rows, is_whole

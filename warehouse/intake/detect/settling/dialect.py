@@ -12,7 +12,7 @@ from warehouse.intake.values import ages, cleaned, times
 from warehouse.intake.values.cells import Cells
 from warehouse.intake.values.dates import ORDERS, in_numbers, proven_order, read_date
 from warehouse.intake.values.numbers import DECIMAL, NUMBER, figure
-from warehouse.intake.vocabulary.columns import FIRST_YEAR, NUMERIC, UNITS
+from warehouse.intake.vocabulary.columns import FIRST_YEAR, NUMERIC, SHARES, UNITS
 from warehouse.settings.spelling import Choice, choice
 
 # Where nothing names a unit: the stored one and the likely others, and the medians that suit it.
@@ -190,6 +190,8 @@ class _Dialect:
     def _unit(self, item: Field) -> str | None:
         """The declared unit, or else the header's. A spread has the unit of its lengths."""
         unit = self.vocabulary.meaning(self.rules.units.get(item.column, ""), "units")
+        if item.column == "value" and item.of.quantity not in (None, *SHARES):
+            unit = None  # a percentage is for the file's shares, and not its counts of fish
         keys = [key for key, names in self.rules.map.items() if names == item.label != key]
         words = " ".join([item.label, *(key for key in keys if key != item.column)])
         unit = unit or unit_in(words, item.column, self.vocabulary)

@@ -1,18 +1,27 @@
 """Published annual figures: a row for each figure, or a row for each year."""
 
 import re
+import unicodedata
 from collections import defaultdict
+from dataclasses import replace
 from statistics import median
 
-from warehouse.intake.detect.meanings import AGE, QUANTITY, UNKNOWN, Meaning
+from warehouse.intake.detect.meanings import AGE, QUANTITY, UNKNOWN, Meaning, meaning_of
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.plan import Severity, Subject
 from warehouse.intake.values.numbers import figure
 from warehouse.intake.vocabulary import code_key
 from warehouse.intake.vocabulary.columns import PARTS_OF_A_FIGURE
-from warehouse.settings.spelling import choice
+from warehouse.phrases import listed
+from warehouse.settings.spelling import Choice, choice, setting
 
-_SCALE = re.compile(r"\b(thousands|millions|x ?1,?000|1,?000'?s|000'?s)\b", re.IGNORECASE)
+_SCALE = re.compile(
+    r"\b((thousand|million)(s| fish)|x ?1,?000|1,?000'?s|000'?s)\b"
+    r"|(?<=\()(thousand|million|'?000|1,?000|k)(?=\))",
+    re.IGNORECASE,
+)
+# 4_2, 4.2, 42 or 4sub2.
+_TWO_FIGURES = re.compile(r"(?<![\d.])(\d) ?(sub|[._,])? ?(\d)(?![\d.])", re.IGNORECASE)
 _RETURNS = "brood_returns"
 _SYMBOLS = {"S": "escapement", "R": _RETURNS, "N": "total_run"}
 _AT_AGE = {"escapement": "escapement_at_age", "total_run": "run_at_age", _RETURNS: _RETURNS}
@@ -23,14 +32,18 @@ def annual_record(draft: Draft) -> str:
     _question_scale(draft)
     is_by_brood = bool(draft.named("brood_year")) and not draft.has("year")
     _recognise_symbols(draft)
+    _recognise_gilbert_rich(draft)
     _recognise_returns(is_by_brood, draft)
+    _leave_rate_beside_harvest(draft)
     of_broods = _quantities(draft, "escapement", _RETURNS)
     if is_by_brood and not draft.has("quantity") and (of_broods or _returns_by_age(draft)):
         # A brood's spawners are the escapement of its year. Its harvest is of later years.
         draft.bind(draft.named("brood_year")[0], "year", key="brood_year")
         draft.anchor = "year"
-        _bind_quantities(of_broods, draft)
+        draft.take("note")
+        _bind_quantities(of_broods + _quantities(draft, "harvest_rate"), draft)
         _bind_ages(_returns_by_age(draft), _RETURNS, draft)
+        _question_blanks(_returns_by_age(draft), _RETURNS, draft)
         return "brood table"
     if not draft.given.year:
         draft.require("year")
@@ -45,14 +58,20 @@ def annual_record(draft: Draft) -> str:
         draft.require("quantity", hints=[one])
         draft.require("value", "note")
         return "long"
+    _question_harvests(draft)
     _bind_quantities(draft.named(QUANTITY), draft)
     returns = _returns_by_age(draft)
     _bind_ages(returns, "run_at_age" if _is_by_run_year(draft) else _RETURNS, draft)
+    _question_blanks(returns, "total_run" if _is_by_run_year(draft) else _RETURNS, draft)
     if ages := [head for head in draft.named(AGE) if head not in returns]:
         _bind_ages(ages, None, draft)
         draft.take("quantity")
         summed = _quantity_summed(ages, draft)
         draft.constant("quantity", summed or "age_proportion", "values" if summed else "default")
+        if total := {"run_at_age": "total_run", _RETURNS: _RETURNS}.get(
+            str(draft.rules.constants.get("quantity"))
+        ):
+            _question_blanks(ages, total, draft)
     return "wide"
 
 
@@ -80,8 +99,38 @@ def _recognise_symbols(draft: Draft) -> None:
             draft.mean(head, Meaning(QUANTITY, detail=_SYMBOLS[letter], role="value"), "header")
 
 
+def _recognise_gilbert_rich(draft: Draft) -> None:
+    """Gilbert-Rich 4_2 is European 1.2, and is written just as European 4.2 may be."""
+    stated, ages = draft.rules.age_notation, {}
+    for head in draft.named(AGE, UNKNOWN.column):
+        label = unicodedata.normalize("NFKC", head.label)
+        if (found := _TWO_FIGURES.search(label)) and not head.declared:
+            meaning = meaning_of(label.replace(found[0], "1.1"), "annual_record", draft.vocabulary)
+            if meaning and meaning.column == AGE:
+                ages[head] = (int(found[1]), int(found[3]), meaning)
+    if not ages or stated == "european" or any(not a >= b >= 1 for a, b, _ in ages.values()):
+        return
+    totals = [total for total, _, _ in ages.values()]
+    if stated == "gilbert-rich" or any("sub" in head.label.lower() for head in ages):
+        draft.notes.append("The headers have Gilbert-Rich ages: 42 is stored as 1.2.")
+        for head, (total, migrated, meaning) in ages.items():
+            draft.mean(head, replace(meaning, detail=f"{migrated - 1}.{total - migrated}"))
+    elif max(totals) >= 5 or (max(totals) == 4 and min(totals) >= 3):
+        draft.ask(
+            "error",
+            "ambiguous_age",
+            "The ages in the headers are unlikely as European, and may be Gilbert-Rich.",
+            choice("If they are", "age_notation", "gilbert-rich"),
+            choice("If not", "age_notation", "european"),
+            about=list(ages),
+        )
+
+
 def _recognise_returns(is_by_brood: bool, draft: Draft) -> None:
     """Returns are a brood's only where the file shows that its rows are broods."""
+    for head in _returns_by_age(draft) if is_by_brood else ():
+        if "%" in head.label:  # a share of the brood, which is no number of fish
+            draft.mean(head, replace(head.meaning, role=None))
     for head in draft.named(UNKNOWN.column) if is_by_brood else ():
         if re.fullmatch("[2-9]", head.label):
             draft.mean(head, Meaning(AGE, detail=head.label), "header")
@@ -136,12 +185,81 @@ def _quantity_summed(ages: list[Head], draft: Draft) -> str | None:
 
 
 def _question_scale(draft: Draft) -> None:
-    for text in (draft.title, *(head.label for head in draft.heads)):
-        if found := _SCALE.search(text):
-            message = f'The file says "{found[0]}", and its figures would be stored as single fish.'
-            advice = "Write the figures in whole fish, and take those words out."
-            severity: Severity = "warning" if text == draft.title else "error"
-            return draft.ask(severity, "assumed_unit", message, advice=advice)
+    """A header that says thousands is sure to mean its figures. A title may not."""
+    ignored = {draft.header.labels[index] for index in draft.set_aside}
+    captions = (" ".join(text.split()) for text in draft.captions)
+    in_header = _SCALE.search(" ".join(text for text in captions if text not in ignored))
+    if found := in_header or _SCALE.search(draft.title):
+        scaled = [head for head in draft.heads if _SCALE.search(head.label)]
+        message = f'The file says "{found[0]}", and its figures would be stored as single fish.'
+        advice = "Write the figures in whole fish, and take those words out."
+        severity: Severity = "error" if in_header else "warning"
+        draft.ask(severity, "assumed_unit", message, advice=advice, about=scaled)
+        # They are known by their other words, so that no column seems to be missing as well.
+        for head in scaled:
+            rest = re.sub(r"\(.*\)|\bin\b", "", _SCALE.sub("", head.label)).strip()
+            if meaning := meaning_of(rest, "annual_record", draft.vocabulary):
+                draft.mean(head, meaning, "header")
+
+
+def _leave_rate_beside_harvest(draft: Draft) -> None:
+    rates = [head for head in _quantities(draft, "harvest_rate") if not head.declared]
+    if rates and _quantities(draft, "harvest", "commercial_harvest", "total_run"):
+        draft.notes.append(f"{rates[0].label} was not read: the rate is worked out from the fish.")
+        draft.leave(rates, "worked out from the fish")
+
+
+def _question_harvests(draft: Draft) -> None:
+    """The catches of several fisheries are added only when the user says that they are apart."""
+    read = [head for head in _quantities(draft, "harvest") if head.meaning.role == "value"]
+    others = [
+        head
+        for head in draft.named(UNKNOWN.column)
+        if draft.vocabulary.split(head.label)[-1:] in (("harvest",), ("catch",))
+        and any(draft.figures(head))
+    ]
+    is_whole = any(draft.vocabulary.among(head.label, ["total"]) for head in read + others)
+    if not others or is_whole or any(head.declared or head.meaning.species for head in read):
+        return
+    labels = [head.label for head in others]
+    every = [head.label for head in sorted(read + others, key=lambda head: head.at)]
+    says = "To add them up as the harvest" if len(every) > 1 else "If it is the harvest"
+    draft.ask(
+        "warning",
+        "unused_header",
+        f"The harvest leaves out the fish under {listed(labels)}.",
+        choice(says, "map", "harvest", every),
+        Choice("If that is right", tuple(setting("ignore", label) for label in labels)),
+        about=others,
+    )
+
+
+def _question_blanks(ages: list[Head], total: str, draft: Draft) -> None:
+    """A blank between other ages' fish, in a year that has come, keeps its brood incomplete."""
+    years = draft.bound("year")
+    if draft.rules.blank_is_zero is not None or not years or not years[0].at:
+        return
+    cells = []  # the year of return, the fish, the header, and whether nothing vouches for a blank
+    sums, totals = _row_sums(ages, draft), _row_sums(_quantities(draft, total), draft)
+    for head in ages:
+        age = str(head.meaning.detail)
+        lag = sum(map(int, age.split("."))) + ("." in age) if total == _RETURNS else 0
+        rows = zip(draft.cells(years[0].at[0]), draft.cells(head.at[0]), sums, strict=True)
+        for row, (year, fish, aged) in enumerate(rows):
+            is_open = not fish and aged and not (totals and totals[row])
+            cells.append(((figure(year) or 0) + lag, figure(fish), head, is_open))
+    come = {year for year, fish, _, _ in cells if fish}
+    found = {head for year, _, head, is_open in cells if is_open and year in come}
+    if blank := [head for head in ages if head in found and draft.sample(head)]:
+        draft.ask(
+            "warning",
+            "blank_count",
+            f"{listed((head.label for head in blank), last='or')} is blank in years when other "
+            "ages came back, so those broods are taken to be incomplete.",
+            choice("If a blank means none", "blank_is_zero", True),
+            choice("If it means that nobody knows", "blank_is_zero", False),
+            about=blank,
+        )
 
 
 def _bind_quantities(heads: list[Head], draft: Draft) -> None:
