@@ -9,7 +9,7 @@ with doubts as (
 ),
 
 found as (
-    select * from passed_on('doubts')
+    select * from passed_on_once('doubts')
 
     union all by name
 
@@ -20,7 +20,14 @@ found as (
         'brood' as figure,
         brood_year::varchar as subject,
         unnest([
-            caveat_if(not complete, 'brood_incomplete', incomplete_brood(missing_years, year)),
+            caveat_if(
+                not complete, 'brood_incomplete',
+                if(
+                    is_noted, 'The publication notes that its returns are incomplete.',
+                    incomplete_brood(missing_years, year)
+                    || if(list_has_any(missing_years, gap.return_years), ' ' || gap.detail, '')
+                )
+            ),
             caveat_if(
                 spawners_short, 'no_estimate',
                 format(
@@ -30,6 +37,7 @@ found as (
             )
         ], max_depth := 2)
     from brood_total
+    left join return_gap as gap using (site, year, species)
 )
 
 select * from weighed('found')

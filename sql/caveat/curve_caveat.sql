@@ -1,5 +1,5 @@
 -- The caveats on each curve, of stock_recruit and of spawner_recruit: its estimator's, those on its
--- broods, and the harvest that its returns leave out.
+-- broods and their series, and the harvest that its returns leave out.
 -- Grain: site, year, species, figure, code, from_year, from_figure.
 with fitted as (
     select
@@ -57,8 +57,33 @@ commercial as (
     group by all
 ),
 
+series as (
+    select
+        fitted.site,
+        fitted.year,
+        fitted.species,
+        fitted.figure,
+        methods_mixed(parents.escapement_method) as mixed,
+        max(fitted.brood_year) as last_brood,
+        -- With no ages known, only its size can show that a total is of an unfinished brood.
+        bool_and(fitted.due_years is null)
+        and last_brood + if(fitted.species = 'pink', 2, 6) > fitted.year
+        and arg_max(fitted.returns, fitted.brood_year) < median(fitted.returns) / 2
+        and arg_max(fitted.returns_per_spawner, fitted.brood_year)
+        < median(fitted.returns_per_spawner) / 2 as ends_low,
+        median(fitted.spawners) filter (fitted.brood_year % 2 = 1)
+        / median(fitted.spawners) filter (fitted.brood_year % 2 = 0) as odd_over_even
+    from fitted
+    inner join run_total as parents
+        on
+            fitted.site = parents.site and fitted.species = parents.species
+            and fitted.brood_year = parents.year
+    where fitted.spawners > 0
+    group by fitted.site, fitted.year, fitted.species, fitted.figure
+),
+
 rules as (
-    select * from passed_on('doubts')
+    select * from passed_on_once('doubts')
 
     union all by name
 
@@ -109,6 +134,34 @@ rules as (
             )
         ], max_depth := 2)
     from commercial
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        figure,
+        unnest([
+            caveat_if(mixed is not null, 'methods_mixed', mixed),
+            caveat_if(gap.is_recent, 'years_lack_harvest', gap.detail),
+            caveat_if(
+                ends_low, 'may_be_unfinished',
+                format(
+                    'The returns of the brood of {} are low, and may not all have come back. Set '
+                    || 'oldest_age under [history].', last_brood
+                )
+            ),
+            caveat_if(
+                species = 'pink' and odd_over_even not between 1 / 3 and 3, 'lines_differ',
+                format(
+                    'The {} years have over three times the spawners of the others, and one curve '
+                    || 'is fitted to both lines.', if(odd_over_even > 1, 'odd', 'even')
+                )
+            )
+        ], max_depth := 2)
+    from series
+    left join return_gap as gap using (site, year, species)
 ),
 
 found as (

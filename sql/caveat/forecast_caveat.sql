@@ -20,7 +20,8 @@ aged_year as (
     select distinct
         site,
         species,
-        return_year as from_year
+        unnest([return_year, brood_year]) as from_year,
+        unnest([false, true]) as is_brood
     from brood_return
     semi join review_setting using (site, year, species)
     where returns is not null and not provisional
@@ -34,16 +35,17 @@ doubts as (
         total.figure,
         total.subject,
         doubt.* exclude (site, year, species)
-    from year_doubt as doubt
-    semi join aged_year using (site, species, from_year)
+    from return_doubt as doubt
+    inner join aged_year using (site, species, from_year)
     inner join total using (site, species)
     where
-        total.has_ages and doubt.from_year < total.forecast_year and doubt.from_figure <> 'spawners'
-        and (doubt.from_figure <> 'harvest' or total.measure <> 'escapement')
+        total.has_ages and doubt.from_year < total.forecast_year and doubt.part <> 'spawners'
+        and aged_year.is_brood = (doubt.part = 'brood')
+        and (doubt.part not in ('harvest', 'harvest_age') or total.measure <> 'escapement')
 ),
 
 found as (
-    select * from passed_on('doubts')
+    select * from passed_on_once('doubts')
 
     union all by name
 
@@ -58,7 +60,10 @@ found as (
                 forecast is null, 'no_estimate',
                 if(
                     has_ages,
-                    format('The run of {} is not known at every age.', forecast_year - 1),
+                    format('The run of {} is not known at every age.', forecast_year - 1) || if(
+                        measure = 'total_run' and gap.detail is null,
+                        ' If a blank age in its table means none, give the file blank_is_zero.', ''
+                    ),
                     'A sibling forecast needs 5 or more earlier broods whose returns are known at '
                     || 'two successive ages.'
                 )
@@ -92,9 +97,14 @@ found as (
             caveat_if(
                 has_ages and measure = 'escapement', 'harvest_left_out',
                 'The returns leave out the harvest, so the forecast is of the escapement alone.'
+            ),
+            caveat_if(
+                is_latest and gap.return_years[-1] >= forecast_year, 'years_lack_harvest',
+                gap.detail
             )
         ], max_depth := 2)
     from total
+    left join return_gap as gap using (site, year, species)
 )
 
 select

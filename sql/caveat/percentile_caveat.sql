@@ -15,24 +15,30 @@ doubts as (
         null::varchar as subject,
         doubt.* exclude (site, year, species)
     from used
-    inner join year_doubt as doubt
+    inner join return_doubt as doubt
         on used.site = doubt.site and used.species = doubt.species and used.brood_year = doubt.year
-    where used.spawners is not null and doubt.from_figure in ('escapement', 'spawners')
+    where
+        used.spawners is not null and (
+            doubt.part in ('escapement', 'spawners')
+            -- The harvest and the returns decide whether the approach applies.
+            or (doubt.from_figure = 'annual_record' and doubt.part <> 'age')
+        )
 ),
 
-left_out as (
+series as (
     select
         site,
         year,
         species,
-        list(brood_year order by brood_year) as short_years
+        list(brood_year order by brood_year) filter (is_minimum) as short_years,
+        list(brood_year order by brood_year) filter (is_zero) as zero_years,
+        methods_mixed(if(spawners is null, null, escapement_method)) as mixed
     from used
-    where is_minimum
     group by all
 ),
 
 found as (
-    select * from passed_on('doubts')
+    select * from passed_on_once('doubts')
 
     union all by name
 
@@ -85,10 +91,18 @@ found as (
                     'The escapement of {} is left out, since it is only a minimum.',
                     in_words(short_years)
                 )
-            )
+            ),
+            caveat_if(
+                zero_years is not null, 'published_as_zero',
+                format(
+                    'The escapement of {} is left out, since 0 may mean that no count was made.',
+                    in_words(zero_years)
+                )
+            ),
+            caveat_if(mixed is not null, 'methods_mixed', mixed)
         ], max_depth := 2)
     from percentile_range
-    left join left_out using (site, year, species)
+    left join series using (site, year, species)
 )
 
 select * from weighed('found')

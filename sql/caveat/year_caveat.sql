@@ -12,26 +12,6 @@ with ages as (
     from age_total
 ),
 
--- A note on the whole year is about its escapement, unless it speaks only of something else.
-remarks as (
-    select
-        site,
-        year,
-        species,
-        unnest([note, method]) as words
-    from annual_record
-    where
-        start_date is null and (
-            quantity = 'escapement' or (
-                value is null and quantity <> 'management_action'
-                and (
-                    regexp_matches(note, '(?i)escapement|weir|count')
-                    or not regexp_matches(note, '(?i)harvest|catch|permit|age|scale')
-                )
-            )
-        )
-),
-
 found as (
     select * from escapement_caveat
 
@@ -61,14 +41,26 @@ found as (
         'published' as method,
         'published_as_minimum' as code,
         'The publication says of the escapement: ' || words as detail
-    from remarks
+    from annual_remark
     inner join run_total using (site, year, species)
-    where
-        escapement_origin = 'published'
-        and regexp_matches(
-            regexp_replace(words, '(?i)minimum (\w+ )?(goal|target|threshold)', '', 'g'),
-            '(?i)\b(minimum|incomplete|partial)\b'
-        )
+    where of_escapement and escapement_origin = 'published'
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'escapement' as figure,
+        'published' as method,
+        'published_as_zero' as code
+    from run_total
+    where escapement = 0 and escapement_origin = 'published'
+
+    union all by name
+
+    select * from published_warning
+    where figure in ('escapement', 'harvest', 'age')
 
     union all by name
 

@@ -134,6 +134,21 @@ scored as (
     from tried
     -- One year's ages are no series, and deserve no word on forecasts.
     where has_line or (is_latest and years > 2)
+),
+
+-- A year whose earlier records counted the returns otherwise could not have had this forecast.
+unlike as (
+    select
+        site,
+        year + 1 as year,
+        species
+    from return_measure as earlier
+    where exists (
+        select 1 from history_setting as setting
+        where
+            earlier.site = setting.site and earlier.species = setting.species and setting.is_latest
+            and setting.declared_measure is null and earlier.measure <> setting.measure
+    )
 )
 
 select
@@ -165,3 +180,4 @@ select
     is_outlier,
     is_latest
 from scored
+where is_latest or (site, year, species) not in (select (site, year, species) from unlike)

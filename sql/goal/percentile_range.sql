@@ -22,21 +22,17 @@ with series as (
         2 * count(harvest_rate) >= count(*) as mostly_rated,
         -- Over many broods, the returns that did not spawn were caught.
         if(
-            count(returns) >= 5 and any_value(setting.measure) <> 'escapement',
+            count(*) filter (returns > 0) >= 5 and any_value(setting.measure) <> 'escapement',
             1 - least(
-                sum(spawners order by brood_year) filter (returns is not null)
+                sum(spawners order by brood_year) filter (returns > 0)
                 / nullif(sum(returns order by brood_year), 0), 1
             ),
             null
         ) as brood_rate,
         -- An expanded figure may be a filled weir count or a survey, so it has no say.
         count(*) filter (escapement_method is distinct from 'expanded') / 2 as half,
-        count(*) filter (
-            regexp_matches(escapement_method, '(?i)weir|tower|sonar|video|fishway|sampled_count')
-        ) as counts,
-        count(*) filter (
-            regexp_matches(escapement_method, '(?i)aerial|foot|visual|peak|\bauc\b|under the curve')
-        ) as surveys,
+        count(*) filter (count_kind_of(escapement_method) = 'weir or tower') as counts,
+        count(*) filter (count_kind_of(escapement_method) = 'aerial or foot') as surveys,
         any_value(setting.counted_by) as counted_by,
         bool_or(confidential) as confidential
     from review_year

@@ -1,9 +1,10 @@
 -- What a goal review has of each year: its spawners, its harvest rate and its brood's returns.
--- Spawners that are provisional or a minimum are left out.
+-- Spawners that are provisional, a minimum or a published 0 are left out.
 -- Grain: site, year, species, brood_year.
 -- Stored: site
--- Column spawners: The year's spawners; NULL where they are provisional or a minimum.
+-- Column spawners: The year's spawners; NULL where they are left out.
 -- Column is_minimum: True where the escapement is of part of the run, or published as a minimum.
+-- Column is_zero: True where it is published as 0, which may stand for no count.
 -- Column harvest_rate: Share of the run that was caught, in every fishery on record.
 -- Column in_review: True for the brood years that season.toml leaves in the review.
 with published_run as (
@@ -11,19 +12,25 @@ with published_run as (
         site,
         year,
         species,
-        max(value) as total_run
+        max(value) filter (quantity = 'total_run') as total_run,
+        max(value) filter (quantity = 'harvest_rate') as printed_rate,
+        -- Rates over 1 can only be percentages.
+        printed_rate / if(max(printed_rate) over (partition by site, species) > 1, 100, 1) as rate
     from annual_record
-    where quantity = 'total_run' and start_date is null and end_date is null
-    group by all
+    where quantity in ('total_run', 'harvest_rate') and start_date is null and end_date is null
+    group by site, year, species
 ),
 
-called_minimum as (
-    select distinct
+doubted as (
+    select
         site,
         year,
-        species
+        species,
+        bool_or(code = 'published_as_minimum') as as_minimum,
+        bool_or(code = 'published_as_zero') as as_zero
     from year_caveat
-    where code = 'published_as_minimum' and level = 'caution' and figure = 'escapement'
+    where level = 'caution' and figure = 'escapement'
+    group by all
 ),
 
 run as (
@@ -32,8 +39,9 @@ run as (
         year as brood_year,
         species,
         run_total.escapement_method,
-        run_total.is_minimum or called_minimum.year is not null as is_short,
-        is_short or run_total.escapement_provisional as is_left_out,
+        run_total.is_minimum or doubted.as_minimum is true as is_short,
+        doubted.as_zero is true as is_zero,
+        is_short or is_zero or run_total.escapement_provisional as is_left_out,
         if(is_left_out, null, run_total.spawners) as spawners,
         case
             when is_left_out or run_total.provisional then null
@@ -46,11 +54,12 @@ run as (
                         coalesce(run_total.terminal_run, run_total.escapement)
                         + coalesce(run_total.commercial_harvest, 0), 0
                     )
+            else published_run.rate
         end as harvest_rate,
         run_total.harvest_confidential or public_run.run_withheld is true as harvest_confidential
     from run_total
     left join published_run using (site, year, species)
-    left join called_minimum using (site, year, species)
+    left join doubted using (site, year, species)
     left join report.public_run using (site, year, species)
     where run_total.escapement is not null
 )
@@ -67,9 +76,11 @@ select
     brood.returns,
     run.brood_year between coalesce(setting.first_brood_year, 0)
     and coalesce(setting.last_brood_year, 9999) as in_review,
-    run.harvest_confidential or brood.confidential is true as confidential
+    run.harvest_confidential or brood.confidential is true as confidential,
+    run.is_zero
 from review_setting as setting
-inner join run on setting.site = run.site and setting.species = run.species
+inner join run
+    on setting.site = run.site and setting.species = run.species and setting.year >= run.brood_year
 left join brood_total as brood
     on
         setting.site = brood.site and setting.year = brood.year and setting.species = brood.species

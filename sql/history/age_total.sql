@@ -24,7 +24,9 @@ with published as (
     where
         quantity in ('age_proportion', 'escapement_at_age') and age is not null
         and value is not null and start_date is null and end_date is null
-    group by all
+    group by site, year, species, age
+    -- A year in which every age is 0 was not sampled.
+    qualify max(max(value)) over (partition by site, year, species) > 0
 ),
 
 sampled as (

@@ -5,23 +5,10 @@
 -- Column returns: Fish that returned at the age; NULL where the year's total is not known.
 with cell as (
     select
-        site,
-        species,
-        brood_year,
-        age,
-        total_age,
+        * exclude (year),
         year as return_year,
-        escapement,
-        terminal_run,
-        total_run,
-        escapement_as_published,
-        terminal_run_as_published,
-        origin,
-        all_ages,
-        confidential,
-        provisional,
         false as is_kept
-    from age_total
+    from aged_run
 
     union all by name
 

@@ -3,7 +3,7 @@
 -- Grain: site, year, species, brood_year.
 -- Column year: The season that the figures are as of; no later year enters them.
 select
-    brood.* exclude (confidential, due_years, spawners_short),
+    brood.* exclude (confidential, due_years, spawners_short, is_noted),
     note_of(caveat) as note,
     brood.confidential,
     status_of(caveat) as status

@@ -5,6 +5,7 @@
 -- Stored: site
 -- Column due_years: The years in which the brood's fish return.
 -- Column spawners_short: True where the parents' escapement is only a minimum, and so left out.
+-- Column is_noted: True where the brood is incomplete, and a published note says so.
 -- Column year: The season that the figures are as of; no later year enters them.
 with cell as (
     select
@@ -47,9 +48,9 @@ traced as (
     having count(returns) > 0
 ),
 
--- A total counts once the oldest fish were due, both by the season and in the table's own ages,
--- since a spreadsheet also sums an unfinished brood. With no ages known, 8 years are allowed, and
--- the site's last year takes the table at its word.
+-- A total counts once the oldest fish were due, both by the season and by the table's own last
+-- year, since a spreadsheet also sums an unfinished brood. With no ages known, 8 years are allowed,
+-- and the site's last year takes the table at its word.
 ready_made as (
     select
         setting.site,
@@ -57,12 +58,17 @@ ready_made as (
         setting.species,
         published.brood_year,
         published.ages_fall_short,
-        if(
-            published.brood_year + coalesce(setting.oldest_age, 8)
-            <= least(setting.year, published.aged_until)
-            or (setting.is_latest and published.aged_until is null),
-            published.returns, null
-        ) as total
+        published.is_noted,
+        least(setting.year, coalesce(published.aged_until, published.listed_until)) as known_until,
+        case
+            when published.is_noted or published.lacks_ages then null
+            when published.brood_year + setting.oldest_age <= known_until then published.returns
+            when
+                setting.oldest_age is null
+                and (setting.is_latest or published.brood_year + 8 <= setting.year)
+                then published.returns
+        end as total,
+        if(setting.is_latest and published.aged_until is null, published.returns, null) as so_far
     from history_setting as setting
     inner join published_return as published
         on setting.site = published.site and setting.species = published.species
@@ -72,13 +78,13 @@ ready_made as (
 brood as (
     select * from traced
     full join ready_made using (site, year, species, brood_year)
-    where coalesce(total, returns_to_date) is not null
+    where coalesce(total, returns_to_date, so_far) is not null
 ),
 
 judged as (
     select
         brood.* replace (
-            coalesce(brood.total, brood.returns_to_date) as returns_to_date,
+            coalesce(brood.total, brood.returns_to_date, brood.so_far) as returns_to_date,
             coalesce(brood.total, brood.to_date_as_published) as to_date_as_published,
             brood.total is null and brood.confidential as confidential
         ),
@@ -92,10 +98,15 @@ judged as (
         )::integer[] as due_years,
         if(
             brood.total is null,
-            list_filter(due_years, lambda due: not list_contains(brood.known_years, due)), []
+            list_filter(due_years, lambda due: coalesce(
+                not list_contains(brood.known_years, due), due > brood.known_until
+            )),
+            []
         ) as missing_years,
-        brood.total is not null
-        or coalesce(len(missing_years) = 0 and brood.ages_fall_short is not true, false) as complete
+        brood.total is not null or coalesce(
+            len(missing_years) = 0 and brood.known_years is not null
+            and brood.ages_fall_short is not true, false
+        ) as complete
     from brood
     inner join history_setting using (site, year, species)
     left join run_total as parents
@@ -120,5 +131,6 @@ select
     missing_years,
     confidential,
     due_years,
-    spawners_short
+    spawners_short,
+    is_noted is true and not complete as is_noted
 from judged

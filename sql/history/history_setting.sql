@@ -3,30 +3,36 @@
 -- Grain: site, year, species.
 -- Stored: site
 -- Column first_year: First year for which the site has any figure for the species.
--- Column is_latest: True for the site's last year.
+-- Column is_latest: True for the site's last year. A sheet's zeros for years to come make none.
+-- Column declared_measure: What season.toml says that the returns count.
 with known as (
     select
         site,
         year,
-        species
+        species,
+        greatest(escapement, harvest, permit_harvest, permits, commercial_harvest, broodstock) > 0
+            as has_fish
     from run_total
     union
     select
         site,
         year,
-        species
+        species,
+        true as has_fish
     from age_total
     union
     select
         site,
         year,
-        species
+        species,
+        true as has_fish
     from hatchery_return
     union
     select
         site,
         coalesce(return_year, brood_year) as year,
-        species
+        species,
+        returns > 0 as has_fish
     from published_return
 ),
 
@@ -46,6 +52,7 @@ as_of as (
             year,
             false as is_season
         from known
+        where has_fish
     ) as any_year
     qualify is_season or year = max(year) over (partition by site)
 ),
@@ -68,10 +75,8 @@ aged as (
         species,
         age,
         total_age,
-        escapement as fish,
-        escapement is not null as has_escapement,
-        terminal_run is not null as has_harvest
-    from age_total
+        escapement as fish
+    from aged_run
 
     union all by name
 
@@ -81,8 +86,7 @@ aged as (
         species,
         age,
         total_age,
-        if(age is null, null, returns) as fish,
-        true as ready_made
+        if(age is null, null, returns) as fish
     from published_return
 ),
 
@@ -95,10 +99,7 @@ age_share as (
         coalesce(sum(aged.fish order by aged.year, aged.age, aged.fish), 0) as all_fish,
         all_fish
         / nullif(sum(all_fish) over (partition by stock.site, stock.year, stock.species), 0)
-            as share,
-        list(aged.year) filter (aged.has_escapement) as aged_years,
-        list(aged.year) filter (aged.has_harvest) as harvest_years,
-        bool_or(aged.ready_made) as ready_made
+            as share
     from stock
     inner join aged
         on stock.site = aged.site and stock.species = aged.species and stock.year >= aged.year
@@ -111,14 +112,7 @@ observed as (
         year,
         species,
         min(total_age) filter (share >= 0.001) as youngest_age,
-        max(total_age) filter (share >= 0.001) as oldest_age,
-        case
-            when bool_or(ready_made) then 'total_run'
-            when
-                list_unique(flatten(list(harvest_years)))
-                > list_unique(flatten(list(aged_years))) / 2
-                then 'terminal_run'
-        end as measure
+        max(total_age) filter (share >= 0.001) as oldest_age
     from age_share
     group by all
 ),
@@ -152,11 +146,16 @@ select
         as youngest_age,
     coalesce(declared_oldest_age, greatest(observed.oldest_age, declared_youngest_age))
         as oldest_age,
-    coalesce(declared.measure, observed.measure, 'escapement') as measure,
+    coalesce(declared.measure, return_measure.measure, 'escapement') as measure,
     coalesce(declared.periods, []) as periods,
     declared.replicates,
     declared.seed,
-    stock.year = max(stock.year) over (partition by stock.site) as is_latest
+    stock.year = max(stock.year) over (partition by stock.site) as is_latest,
+    declared.measure as declared_measure
 from stock
 left join observed using (site, year, species)
+asof left join return_measure
+    on
+        stock.site = return_measure.site and stock.species = return_measure.species
+        and stock.year >= return_measure.year
 asof left join declared on stock.site = declared.site and stock.year >= declared.year

@@ -71,7 +71,7 @@ compared as (
     select
         figure.*,
         arg_min(figure.estimate, figure.origin || figure.method) filter (
-            lower(figure.method) in ('weir_count', 'weir count', 'weir')
+            lower(figure.method) in ('weir_count', 'sampled_count', 'weir count', 'weir')
         ) over same_quantity as weir_count,
         case
             when figure.quantity = 'harvest' then annual_run.onsite_harvest

@@ -40,7 +40,16 @@ def db(shared, tmp_path_factory):
             goals = read(shared / "oracles/goals/igushik/igushik_goals.csv")
             text += "".join(GOAL.format(**goal) for goal in goals)
         (root / site / "season.toml").write_text(text, encoding="utf-8")
-    warehouse.load([root / site for site in STOCKS], db=root / "w.duckdb")
+    for site, waiver in {"titled": "", "waived": "waive,assumed_unit,They are fish.\n"}.items():
+        shutil.copytree(root / "igushik", root / site)
+        text = (root / site / "annual_record.csv").read_text(encoding="utf-8-sig")
+        for name, content in {
+            "annual_record.csv": f"Runs in thousands\n{text}",
+            "season.toml": f'site = "{site}"\nyear = 2023\n',
+            "corrections.csv": f"action,check,reason\n{waiver}",
+        }.items():
+            (root / site / name).write_text(content, encoding="utf-8")
+    warehouse.load([root / site for site in (*STOCKS, "titled", "waived")], db=root / "w.duckdb")
     with warehouse.connect(root / "w.duckdb") as connection:
         yield connection
 
@@ -84,6 +93,18 @@ def test_igushik(db):
     assert "too low" in row(db, "from run_forecast where site = 'igushik' and year = 2024")["note"]
     present = row(db, "from goal_chance where site = 'igushik'")
     assert (present["goal_low"], present["goal_high"]) == (150_000, 400_000)
+
+
+def test_a_warning_about_the_file_follows_its_figures_once(db):
+    found = rows(db, "from caveat where code = 'unanswered_warning'")
+    assert {r["site"] for r in found} == {"titled"}
+    assert all(
+        "may give its figures in thousands" in r["detail"] for r in found if not r["from_year"]
+    )
+    figures = [r["figure"] for r in found]
+    assert [figures.count(name) for name in ("spawner_recruit", "forecast")] == [1, 1]
+    assert {r["year"] for r in found if r["figure"] == "escapement"} == set(range(1963, 2024))
+    assert "brood" in figures
 
 
 def test_bering(db):
