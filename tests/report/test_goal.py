@@ -12,6 +12,7 @@ def test_the_manual_takes_a_spreadsheet_to_the_document(cli, read, tmp_path):
         assert "The present goal is 4,000–9,000 spawners, and dates from 2008." in text
         assert re.search(r"Candidate 1 6,000–12,000 \d+% \d+% \d+%", text)
         assert "Simulated data" in text
+        assert re.search(r"= ln.α − βS", text)
     assert "Goal review" in read.text(tmp_path / "reports" / "index.html")
     assert "last_brood_year" in cli("report", "--kind", "goal", "--year", 2010).output
     assert "no history to review" in cli("report", "--kind", "goal", "--site", "alder").output

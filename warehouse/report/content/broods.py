@@ -29,23 +29,26 @@ def age_history_table(season: Season) -> Markdown | None:
         lines.append(Row(name=f"Mean, {period_name(period)}", key=period.period, column="mean"))
         lines.append(Row(name="SE", key=period.period, column="se"))
 
+    # A year or a period has European ages or total ages, and says nothing of the other kind.
+    european = {key for key, age in cells if "." in age}
+    ages = {age for key, age in cells if key in [line.key for line in lines]}
+
+    def by_age(age: str, line: Row) -> object:
+        is_its_kind = ("." in age) == (line.key in european)
+        return found(cells, (line.key, age), line.column, 0) if is_its_kind else BLANK
+
     def by_freshwater(age: int, line: Row) -> object:
-        if line.column == "se":
+        if line.column == "se" or line.key not in european:
             return BLANK
         return found(fresh, (line.key, age), f"freshwater_{line.column}", 0)
 
+    classes = sorted(age for age in ages if "." in age)
+    winters = sorted({int(age.split(".")[0]) for age in classes})
     columns = [
         Column("Year", lambda line: line.name),
-        *across(
-            sorted(rows.distinct("age")),
-            str,
-            lambda age, line: found(cells, (line.key, age), line.column, 0),
-            places(2),
-            "Age class",
-        ),
-        *across(
-            sorted(rows.distinct("freshwater_age")), str, by_freshwater, places(2), "Freshwater age"
-        ),
+        *across(classes, str, by_age, places(2), "Age class"),
+        *across(winters, str, by_freshwater, places(2), "Freshwater age"),
+        *across(by_total_age(ages - set(classes)), str, by_age, places(2), "Total age"),
     ]
     return season.table(
         "apx-age-history",

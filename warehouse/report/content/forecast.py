@@ -31,7 +31,9 @@ def why_none(season: Season) -> str:
     if _is_withheld(season):
         return "No forecast is given, since one could reveal a confidential harvest."
     if rows := runs(season):
-        return f"There is no forecast, since the returns by age stop in {rows[-1].year - 1}."
+        why = f"There is no forecast, since the returns by age stop in {rows[-1].year - 1}."
+        gap = season.target("return_gap").first(is_recent=True)
+        return f"{why} {gap.detail}" if gap else why
     return "There is no forecast, since that needs a series of returns by age."
 
 

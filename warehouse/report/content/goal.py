@@ -315,7 +315,9 @@ def years_table(season: Season) -> Markdown | None:
 
     def stub(row: Row) -> object:
         notes = broods.brood_notes(traced[row.brood_year]) if row.brood_year in traced else []
-        if row.spawners is None:
+        if row.is_zero:
+            notes = ["Left out: the count is published as 0, which may mean that none was made."]
+        elif row.spawners is None:
             notes = ["Left out: the count is provisional, or only a minimum."]
         elif not row.in_review:
             notes = ["Outside the brood years chosen for the analysis."]
