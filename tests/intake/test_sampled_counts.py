@@ -131,11 +131,107 @@ def test_only_passage_is_net(tower):
 
 
 @pytest.mark.parametrize(
-    ("header", "cell"), [("SE", 30), ("Variance", 900), ("CV (%)", 10), ("Coho SE", 30)]
+    ("header", "cell"),
+    [("SE", 30), ("Variance", 900), ("CV (%)", 10), ("Coho SE", 30), ("Var(N)", 900)],
 )
 def test_a_daily_standard_error(tower, header, cell):
     read = tower(f"date,coho,coho jacks,{header} / 2020-07-01,300,2,{cell}", "weir_daily")
     assert (read.rows("count, se"), read.findings) == ([(300, 30), (2, None)], [])
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [("Lower 95% CI,Upper 95% CI", "241.2,358.8"), ("Coho L90,Coho U90", "250.65,349.35")],
+)
+def test_daily_confidence_limits(tower, headers, cells):
+    read = tower(f"date,coho,{headers} / 2020-07-01,300,{cells}", "weir_daily")
+    assert (read.rows("count, round(se, 1)"), read.findings) == ([(300, 30)], [])
+
+
+def test_a_precision_that_may_be_either_species_is_a_warning(tower):
+    read = tower("date,coho,chum,CV / 2020-07-01,300,50,0.1", "weir_daily")
+    assert (read.rows("se"), read.findings) == ([None], [("unused_header", 1)])
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "cells", "stations", "findings"),
+    [
+        ("tower_left_2020.csv", "Crew", "AB", ["left"] * 2, []),
+        ("north fork tower.csv", "Wind", ["North", "South"], [None] * 2, []),
+        ("a.csv", "Stratum", ["LB", "RB"], ["left", "right"], []),
+        ("a.csv", "Stratum", "12", [None] * 2, [("unused_header", 1)]),
+    ],
+)
+def test_banks_that_are_counted_in_turn(tower, name, header, cells, stations, findings):
+    rows = " / ".join(f"2020-07-01,7:{n}0,10,{cell},5" for n, cell in enumerate(cells))
+    read = tower(f"Date,Time,Minutes,{header},Count / {rows}", name=name)
+    assert (read.rows("station"), read.findings) == (stations, findings)
+
+
+def test_nothing_is_expanded_twice(tower):
+    read = tower("date,hour,minutes,Fish seen,Expanded count / 2020-07-01,7,10,5,30")
+    assert (read.rows("count"), read.findings) == ([5], [])
+    alone = "date,hour,minutes,Expanded count / 2020-07-01,7,10,30"
+    assert "--table weir_daily" in tower(alone).said
+    for text in (alone, "date,Raw count,Expanded count / 2020-07-01,5,30"):
+        read = tower(text, "weir_daily")
+        assert (read.rows("count_type, count"), read.findings) == ([("estimated", 30)], [])
+
+
+def test_minutes_in_the_header_of_a_count(tower):
+    read = tower("date,hour,Coho (10 min) / 2020-07-01,7,5", "weir_daily")
+    assert (read.table, read.rows("minutes, count")) == ("passage_count", [(10, 5)])
+    read = tower("date,20-minute count / 2020-07-01,5", "weir_daily")
+    assert (read.findings, "of 20 minutes" in read.said) == ([("sampled_counts", 1)], True)
+
+
+@pytest.mark.parametrize(("percent", "check"), [(17, "sampled_counts"), (90, "unused_header")])
+def test_a_share_of_the_day_is_not_sent_to_passage_count(tower, percent, check):
+    read = tower(f"date,coho,Percent of day sampled / 2020-07-01,5,{percent}", "weir_daily")
+    assert (read.findings, "--table" in read.said) == ([(check, 1)], False)
+
+
+def test_a_shift_called_day_is_no_header(tower):
+    read = tower("Date,Crew shift,Hour,Minutes,Coho / 2020-07-01,Day,8,10,5")
+    assert (read.rows("count"), read.findings) == ([5], [])
+
+
+def test_a_grid_with_the_days_across(tower):
+    text = ",1-Jul,2-Jul,3-Jul / 0:00,1,,3 / 1:00,4,5,6 / Total,5,5,9"
+    read = tower(text, year=2020, constants={"minutes": 10})
+    assert read.rows("day(date), hour(start_time), count") == [
+        *[(1, 0, 1), (2, 0, None), (3, 0, 3)],
+        *[(1, 1, 4), (2, 1, 5), (3, 1, 6)],
+    ]
+    assert read.findings == []
+
+
+TEN_FOUR_ONE = [(10, None, "passed"), (4, None, "broodstock"), (1, None, "killed")]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Passed,Broodstock,Morts,Total / 2020-07-01,10,4,1,15", TEN_FOUR_ONE),
+        ("Trapped,Broodstock,Morts / 2020-07-01,15,4,1", TEN_FOUR_ONE),
+        ("Passed,,Ponded, / ,Males,Females,Males,Females / 2020-07-01,3,7,4,", TEN_FOUR_ONE[:2]),
+        (
+            "Wild males,Wild females,Hatchery males,Hatchery females / 2020-07-01,1,2,4,8",
+            [(3, "wild", None), (12, "hatchery", None)],
+        ),
+    ],
+)
+def test_a_traps_columns(tower, text, expected):
+    read = tower(f"Date,{text}", "weir_daily")
+    assert (read.rows("count, origin, disposition"), read.findings) == (expected, [])
+
+
+def test_broodstock_may_or_may_not_be_in_a_plain_count(tower):
+    text = "Date,Count,Broodstock / 2020-07-01,15,4"
+    assert tower(text, "weir_daily").findings == [("unused_header", 1)]
+    for answer, passed in [({"broodstock": "Broodstock"}, 15), ({"trapped": "Count"}, 11)]:
+        read = tower(text, "weir_daily", map=answer)
+        assert (read.rows("count"), read.findings) == ([passed, 4], [])
 
 
 def test_a_traps_rows(tower):

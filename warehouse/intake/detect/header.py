@@ -7,10 +7,12 @@ from itertools import zip_longest
 
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.meanings import DATE_FORM, FISH, UNUSED, YEAR, Meaning, meaning_of
+from warehouse.intake.detect.trap_headers import group_of
 from warehouse.intake.faults import FileFault
 from warehouse.intake.open.grid import Grid, Row
 from warehouse.intake.plan import Header
 from warehouse.intake.vocabulary import code_key
+from warehouse.intake.vocabulary.columns import PASSAGE
 
 _SEARCHED_ROWS = 60
 _KEYS = ("date", "day", "day_of_year", "year", "history", "stratum", "age", "action")
@@ -87,12 +89,13 @@ class _Finder:
         # The recovery dates of a matrix are headers, and elsewhere a figure never is.
         matrix = any(meaning.column == "stratum" for meaning in known)
         figures = sum(not m and not matrix and is_figure(text) for text, m in meanings)
-        if self.given.table == "weir_daily" and figures > 2:
-            days = sum(is_day(text) for text, meaning in meanings if not meaning)
-            if days > 2 and days == figures:
-                return True, len(known) + days
+        days = sum(is_day(text) for text, meaning in meanings if not meaning)
+        if self.given.table in PASSAGE and days == figures > 2:
+            return True, len(known) + days
         keyed = any(meaning.column in _KEYS for meaning in known)
-        if self.given.table == "passage_count" and keyed and figures > 2:
+        # A record of the shift called Day has figures too, but starts with one or has a date.
+        is_record = days == 1 or (bool(meanings) and is_figure(meanings[0][0]))
+        if self.given.table == "passage_count" and keyed and figures > 2 and not is_record:
             return True, len(known) + figures  # hours or periods
         points = len(known) - 2 * figures
         return keyed and len(known) > 1 and points > 0, points
@@ -168,6 +171,9 @@ class _Finder:
 
     def _says_more(self, both: str, bottom: str) -> bool:
         joined, alone = self._meaning(both), self._meaning(bottom)
+        group = group_of(both, self.given.vocabulary) if self.given.table == "weir_daily" else None
+        if group and (group.origin or group.is_removed):
+            return True
         if not joined or not alone:
             return not alone and (bool(joined) or not is_figure(bottom))
         if joined.role == "unclear":

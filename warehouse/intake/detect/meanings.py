@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import lru_cache
@@ -26,6 +26,9 @@ LOOSE = 1000
 DATE_FORM = re.compile(
     r"\b(?:m{1,3}|d{1,2}|yy|yyyy)(?:[-/. ](?:m{1,3}|d{1,2}|yy|yyyy)){1,2}\b", re.I
 )
+
+# The length of a watch, in a header such as Sockeye (10 min).
+MINUTES = re.compile(r"(?<![\d.])(\d\d?)[ _-]?min(?:ute)?s?(?![a-z])", re.I)
 
 # Age 1.2, X1.2, A4, R1_2, Returns age 4, Age 1.2 return.
 _AGE = re.compile(
@@ -66,6 +69,11 @@ def meaning_of(header: str, table: str, vocabulary: Vocabulary) -> Meaning | Non
     if len(header) > 120:
         return None
     text = DATE_FORM.sub(" ", header)
+    if table in PASSAGE and MINUTES.search(text):
+        rest = re.sub(r"\b(per|in|each|first|hour|hr)\b", " ", MINUTES.sub(" ", text), flags=re.I)
+        found = meaning_of(rest, table, vocabulary) if vocabulary.split(rest) else Meaning("count")
+        if found and found.column in (FISH, "count"):
+            return replace(found, rank=found.rank + 100)
     words = vocabulary.split(text) or (("date",) if text != header else ())
     if not words:
         return None
@@ -81,6 +89,12 @@ def meaning_of(header: str, table: str, vocabulary: Vocabulary) -> Meaning | Non
     if wide and wide.role != "unclear":
         return wide
     return next(_near(text, words, table, vocabulary), None) or wide
+
+
+def count_named(words: Iterable[str], table: str, vocabulary: Vocabulary) -> Meaning | None:
+    """The fish that the rest of a header names, where its other words show it to be a count."""
+    fish = _fish((*words, "count"), table, vocabulary, bare=True)
+    return fish if fish and fish.column == FISH else None
 
 
 def unit_in(header: str, column: str, vocabulary: Vocabulary) -> str | None:
@@ -150,8 +164,8 @@ def _year(words: Words, table: str, vocabulary: Vocabulary) -> Meaning | None:
         return None
     # R puts an X before a header that is a number, and a spreadsheet .0 after it.
     rest = tuple(word for word in words if word not in (years[0], "x", "y", "year", "0"))
-    fish = _fish((*rest, "count"), table, vocabulary, bare=True)
-    if fish is None or fish.column != FISH or fish.role not in (None, "total"):
+    fish = count_named(rest, table, vocabulary)
+    if fish is None or fish.role not in (None, "total"):
         return None
     return replace(fish, column=YEAR, detail=years[0], role=None)
 

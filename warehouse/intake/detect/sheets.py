@@ -1,5 +1,7 @@
 """Which sheets of a workbook hold the table."""
 
+from itertools import pairwise
+
 from warehouse.intake.detect.given import Given
 from warehouse.intake.detect.header import find_header, is_figure, score
 from warehouse.intake.faults import FileFault
@@ -45,7 +47,8 @@ def choose_sheets(grids: list[Grid], given: Given) -> tuple[list[Grid], list[Que
         menu = [choice(f"To read only {grid.sheet}", "sheet", str(grid.sheet)) for grid in likely]
         message = f"Several sheets may hold {given.table}: {listed(g.sheet for g in likely)}."
         by_species = all(given.vocabulary.species_spelt_out(str(grid.sheet)) for grid in likely)
-        first = (every, menu[0]) if by_species else (menu[0], every)
+        by_station = all(station_in(str(grid.sheet), given) for grid in likely)
+        first = (every, menu[0]) if by_species or by_station else (menu[0], every)
         question = Question("error", "ambiguous_sheet", message, "", first, (*menu[1:],))
         return likely[:1], [question]
     if rest:
@@ -55,6 +58,21 @@ def choose_sheets(grids: list[Grid], given: Given) -> tuple[list[Grid], list[Que
     if others:
         mend += f" To read another sheet, give {given.rules.setting('sheet', others[0])}."
     raise FileFault("no_rows", f"No sheet of the workbook holds {given.table}.", mend)
+
+
+def station_in(name: str, given: Given) -> str | None:
+    """The bank or station that a sheet or file is named for. North Fork is a river."""
+    vocabulary, site = given.vocabulary, (given.site or "").split("-")
+    words, kinds = vocabulary.split(name), vocabulary.words("stations")
+    is_bare = sum(word.isalpha() and word not in kinds for word in words) == 1
+    found = set()
+    for word, after in pairwise((*words, "")):
+        side = vocabulary.meaning(word, "codes", "station")
+        if side and word not in site and after not in vocabulary.words("waters"):
+            found |= {side} if is_bare or after in kinds or side in ("left", "right") else set()
+        elif word in kinds and len(after) == 1:
+            found.add(f"{word} {after}")
+    return found.pop() if len(found) == 1 and given.table == "passage_count" else None
 
 
 def _named(grids: list[Grid], wanted: str) -> Grid:

@@ -14,7 +14,14 @@ from warehouse.intake.vocabulary import table_named
 from warehouse.phrases import listed
 from warehouse.schema import FIELD_TABLES
 
-_GRIDS = ("year-by-day", "matrix", "year-by-stream", "stream-by-year", "day-by-period")
+_GRIDS = (
+    "year-by-day",
+    "matrix",
+    "year-by-stream",
+    "stream-by-year",
+    "day-by-period",
+    "period-by-day",
+)
 _WATCHES = ("start_time", "period")
 
 

@@ -62,6 +62,13 @@ class Field:
     codes: tuple[tuple[str, str], ...] = ()
     # How its cells are written, such as "month and day" or "gilbert-rich".
     traits: frozenset[str] = frozenset()
+    # What the header of a trap's count says of its fish. "trapped" takes in those removed.
+    origin: str | None = None
+    disposition: str | None = None
+
+    @property
+    def is_removed(self) -> bool:
+        return self.disposition not in (None, "passed", "trapped")
 
     @property
     def quiet(self) -> bool:
@@ -78,6 +85,9 @@ class Field:
             return f"{self.column} at {self.of.start // 3600:02}:{self.of.start // 60 % 60:02}"
         if self.of.period is not None:
             return f"{self.column} of period {self.of.period}"
+        if self.origin or self.disposition:
+            words = (self.of.species, self.of.stage, self.origin, self.disposition)
+            return " ".join(filter(None, words))
         return self.key or self.column
 
 

@@ -17,7 +17,7 @@ from warehouse.schema import FIELD_TABLES
 Words = tuple[str, ...]
 # Code tables to which a project may add meanings as well as spellings.
 _OPEN = (("codes", "species"), ("codes", "gear"), ("codes", "fishery"), ("quantities",))
-_OF_HEADERS = ("headers", "count_words", "signs", "unread")
+_OF_HEADERS = ("headers", "count_words", "trap_words", "spread_words", "signs", "unread")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[^\W\d_]+|\d+|\*")
 

@@ -30,6 +30,8 @@ KINDS: dict[str, dict[str, str]] = {
         "se": "number",
         "variance": "number",
         "cv": "number",
+        "ci_low": "number",
+        "ci_high": "number",
         "disposition": "code",
         "is_alive": "boolean",
         "origin": "label",

@@ -1,5 +1,6 @@
 """Sampled counts: a record for each watch and each kind of fish that has a column."""
 
+from warehouse.intake.apply.placing import in_grid
 from warehouse.intake.apply.sql import NULL, WHEN, Part, Records, first_of
 from warehouse.intake.apply.typed import Typed
 from warehouse.intake.plan import Subject
@@ -24,21 +25,21 @@ def passage_count(typed: Typed) -> Records:
         "net": "true" if typed.plan.net else typed["net"],
     }
     parts = [
-        _said(of) | {"count": typed.or_zero(typed.of("count", of))}
+        _said(of, start, typed) | {"count": typed.or_zero(typed.of("count", of))}
         for of in typed.plan.subjects("count")
     ]
-    for of in filter(lambda of: of.is_watch, typed.plan.subjects("clarity")):
+    for of in filter(lambda of: of.is_watch or of.day, typed.plan.subjects("clarity")):
         clarity = typed.of("clarity", of)
-        parts.append(_said(of) | {"clarity": clarity, WHEN: f"{clarity} is not null"})
+        parts.append(_said(of, start, typed) | {"clarity": clarity, WHEN: f"{clarity} is not null"})
     return Records(columns, parts)
 
 
-def _starting(seconds: str) -> Part:
+def _starting(seconds: str, day: str = "_date") -> Part:
     """24:00 is the next day's midnight."""
     if seconds == NULL:
-        return {"date": "_date"}
+        return {"date": day}
     return {
-        "date": f"_date + coalesce({seconds} // {DAY}, 0)::integer",
+        "date": f"{day} + coalesce({seconds} // {DAY}, 0)::integer",
         "start_time": f"time '00:00' + to_seconds({seconds} % {DAY})",
     }
 
@@ -56,7 +57,7 @@ def _minutes_between(start: str, typed: Typed) -> str:
     )
 
 
-def _said(of: Subject) -> Part:
+def _said(of: Subject, start: str, typed: Typed) -> Part:
     said = {
         "species": of.species,
         "stage": of.stage,
@@ -64,6 +65,10 @@ def _said(of: Subject) -> Part:
         "station": of.name,
     }
     part = {column: literal(value) for column, value in said.items() if value}
+    if of.day:
+        place = in_grid(of, typed.of("count", of), typed)
+        del place[WHEN]  # a blank is a watch too
+        part |= place | _starting(start, place["date"])
     if of.period is not None:
         part["period"] = str(of.period)
     return part if of.start is None else part | _starting(str(of.start))

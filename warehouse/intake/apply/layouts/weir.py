@@ -1,9 +1,12 @@
 """Weir counts: a record for each kind of fish, year or day that has a column."""
 
+from collections import defaultdict
+from statistics import NormalDist
+
 from warehouse.intake.apply.placing import in_grid
 from warehouse.intake.apply.sql import DETAIL, NULL, WHEN, Check, Part, Records, first_of
 from warehouse.intake.apply.typed import Typed
-from warehouse.intake.plan import WORDS, Subject
+from warehouse.intake.plan import WORDS, Field, Subject
 from warehouse.quoting import literal
 
 
@@ -14,7 +17,7 @@ def weir_daily(typed: Typed) -> Records:
     columns |= typed.take("origin", "run", "comment") | {"disposition": _disposition(typed)}
     subjects, parts = typed.plan.subjects("count"), []
     for of in subjects:
-        part = _part(of, kind, typed)
+        part = _part(of, kind, _fish(of, typed), typed)
         _check_running_total(of, subjects, part["count_type"], stage, typed)
         _check_estimate(of, subjects, typed)
         is_target = of.species in (None, typed.plan.target) and _is_passage(of)
@@ -22,8 +25,8 @@ def weir_daily(typed: Typed) -> Records:
             part |= in_grid(of, typed.of("count", of), typed)
         elif typed.plan.layout != "long" and not is_target:
             part[WHEN] = f"{first_of(_fish(of, typed), part['marked'])} is not null"
-        parts += [part, *_unwatched(of, part, typed)]
-    revised = _rise(typed) if typed.plan.running_totals and parts else None
+        parts += [*(_by_group(of, kind, part, typed) or [part]), *_unwatched(of, part, typed)]
+    revised = _rise(parts, typed) if typed.plan.running_totals and parts else None
     return Records(columns, parts or [{WHEN: "false"}], revised=revised)
 
 
@@ -43,8 +46,16 @@ def _disposition(typed: Typed) -> str:
 def _se(of: Subject, fish: str, typed: Typed) -> str:
     """A negative variance stays negative, for the gate to refuse."""
     variance, cv = typed.of("variance", of), typed.of("cv", of)
+    low, high, between = typed.of("ci_low", of), typed.of("ci_high", of), NULL
+    if high != NULL:
+        limits = [*typed.plan.giving("ci_low", of), *typed.plan.giving("ci_high", of)]
+        level = next((int(trait) for f in limits for trait in f.traits if trait.isdecimal()), 95)
+        # A lower limit of zero has been cut short.
+        half = f"if({low} = 0, {high} - {fish}, ({high} - {low}) / 2)"
+        between = f"{half} / {NormalDist().inv_cdf(0.5 + level / 200)}"
     return first_of(
         typed.of("se", of),
+        between,
         NULL if variance == NULL else f"sign({variance}) * sqrt(abs({variance}))",
         NULL if cv == NULL else f"{cv} * abs({fish})",
     )
@@ -74,6 +85,7 @@ def _fish(of: Subject, typed: Typed) -> str:
 def _unwatched(of: Subject, part: Part, typed: Typed) -> list[Part]:
     """A blank among columns that are added is a shift not counted, as it would be in a row."""
     shifts = [item for item in typed.plan.giving("count", of) if item.at and typed.values.of(item)]
+    shifts = [item for item in shifts if not item.is_removed]
     blanks = list(filter(None, map(typed.values.is_blank, shifts)))
     if len(shifts) < 2 or not blanks or typed.plan.blank_is_zero or of.count_type:
         return []
@@ -82,8 +94,35 @@ def _unwatched(of: Subject, part: Part, typed: Typed) -> list[Part]:
     return [part | {"count_type": "'not_counted'", WHEN: when} | unset]
 
 
-def _part(of: Subject, kind: str, typed: Typed) -> Part:
-    fish = _fish(of, typed)
+def _by_group(of: Subject, kind: str, whole: Part, typed: Typed) -> list[Part]:
+    """A record for each origin and disposition that has columns. Marks and errors go with the fish
+    that passed, which then keep no origin."""
+    fields = typed.plan.giving("count", of)
+    groups: dict[tuple[str | None, str | None], list[Field]] = defaultdict(list)
+    is_shared = whole["marked"] != NULL or "se" in whole
+    for item in fields:
+        origin = None if is_shared and not item.is_removed else item.origin
+        groups[origin, item.disposition].append(item)
+    if set(groups) <= {(None, None)}:
+        return []
+    parts, first = [], next((group for group, own in groups.items() if not own[0].is_removed), None)
+    for (origin, disposition), own in groups.items():
+        fish = typed.total(own) if own[0].is_removed else typed.or_zero(typed.total(own))
+        if disposition == "trapped":
+            less = [item for item in fields if item.is_removed and origin in (None, item.origin)]
+            fish, disposition = f"({fish} - coalesce({typed.total(less)}, 0))", "passed"
+        part = whole | _part(of, kind, fish, typed)
+        if own[0].is_removed:
+            part |= {column: NULL for column in ("marked", "se") if column in part}
+        if (origin, own[0].disposition) != first:
+            # Whether the day was counted is for the first to say.
+            part[WHEN] = f"{fish} is not null"
+        said = {"origin": origin, "disposition": disposition}
+        parts.append(part | {column: literal(value) for column, value in said.items() if value})
+    return parts
+
+
+def _part(of: Subject, kind: str, fish: str, typed: Typed) -> Part:
     unstated = f"case when {fish} is null then 'not_counted' else 'counted' end"
     part = {"count": fish, "marked": typed.of("marked", of), "count_type": unstated}
     if kind != NULL and not of.count_type:
@@ -114,6 +153,8 @@ def _check_running_total(
         sums = [typed.of("count", of)]
         if len(kin) > 1:
             sums.append(f"list_sum([{', '.join(typed.of('count', other) for other in kin)}])")
+        passed = [item for item in typed.plan.giving("count", of) if item.disposition == "passed"]
+        sums += [typed.total(passed)] if passed else []
         within = f"_species, {stage}, {kind} in ('counted', 'estimated', 'not_counted')"
         within += f", {typed['run']}" if typed.has("run") else ""
         window = f"over (partition by _site, _year, {within} order by _date, source_line)"
@@ -148,11 +189,15 @@ def _check_estimate(of: Subject, subjects: list[Subject], typed: Typed) -> None:
             typed.warn("assumed_sum", "count", message, mend, when, value=estimate)
 
 
-def _rise(typed: Typed) -> str:
+def _rise(parts: list[Part], typed: Typed) -> str:
     """The day's count, from a running total. The rise over a gap falls on the day after it."""
+
+    def has(name: str) -> bool:
+        return typed.has(name) or any(name in part for part in parts)
+
     kind = "count_type"
     if typed.has("count_type", "is_estimate"):  # days counted and days estimated share one total
         kind = "replace(count_type, 'estimated', 'counted')"
-    groups = "".join(f"{name}, " for name in ("origin", "run", "disposition") if typed.has(name))
+    groups = "".join(f"{name}, " for name in ("origin", "run", "disposition") if has(name))
     series = f"partition by site, year, species, stage, {groups}{kind} order by date, source_line"
     return f"count - coalesce(lag(count ignore nulls) over ({series}), 0) as count"

@@ -9,7 +9,7 @@ from warehouse.intake.detect.given import DEFAULT_SPECIES, Given
 from warehouse.intake.detect.outlining import by_values, placing, unread
 from warehouse.intake.detect.outlining.declared import column_at, read_headers
 from warehouse.intake.detect.outlining.draft import Draft
-from warehouse.intake.detect.outlining.layouts import LAYOUTS
+from warehouse.intake.detect.outlining.layouts import LAYOUTS, stations
 from warehouse.intake.open.grid import HEAD_ROWS, Grid
 from warehouse.intake.plan import Header, Plan, Question
 
@@ -45,6 +45,8 @@ def outline(
     ]
     fill_down = [i for name in rules.fill_down for i in column_at(name, "fill_down", draft)]
     by_values.recognise(draft)
+    if "station" in draft.kinds:
+        stations.recognise(draft)
     draft.set_aside |= {index: "chooses the rows" for index, _ in where}
     placing.bind(draft)
     layout = LAYOUTS[given.table](draft)

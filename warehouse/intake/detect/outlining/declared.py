@@ -13,6 +13,7 @@ from warehouse.intake.detect.meanings import (
     meaning_of,
 )
 from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.detect.trap_headers import group_of
 from warehouse.intake.faults import nearest
 from warehouse.intake.vocabulary.columns import PASSAGE, UNITS
 from warehouse.phrases import listed
@@ -69,6 +70,9 @@ def column_at(name: str, key: str, draft: Draft) -> list[int]:
 def _mapped(key: str, draft: Draft) -> Head | None:
     header, table = draft.header, draft.given.table
     meaning = meaning_of(key, table, draft.vocabulary)
+    group = group_of(key, draft.vocabulary) if table == "weir_daily" else None
+    if group and (not meaning or meaning.column == UNUSED or meaning.role == "unclear"):
+        meaning = UNKNOWN  # until the layout has seen the trap's other columns
     if (
         not meaning
         or meaning.column == UNUSED

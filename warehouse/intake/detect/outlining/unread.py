@@ -7,6 +7,7 @@ from itertools import pairwise
 from warehouse.intake.detect.meanings import AGE, FISH, QUANTITY, UNKNOWN, UNUSED, meaning_of
 from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.detect.outlining.layouts.by_species import is_clipped, only_rise
+from warehouse.intake.detect.trap_headers import group_of
 from warehouse.intake.faults import nearest
 from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, setting
@@ -165,6 +166,9 @@ def _holds_fish(head: Head, draft: Draft) -> bool:
     roles = {words.meaning(word, "count_words") for word in words.split(head.label)}
     if table == "interview" and roles & {"released", "caught"}:
         return False  # these are not the harvest, where that has a column
+    group = group_of(head.label, words) if table == "weir_daily" else None
+    if group and group.is_removed:
+        return True
     is_sum = "total" in roles or words.split(head.label) == ("net",)
     if (
         is_sum

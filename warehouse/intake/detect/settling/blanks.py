@@ -26,6 +26,7 @@ def question(plan: Plan, values: Values) -> Iterator[Question]:
         for of in plan.subjects(column):
             # A column that is blank throughout is a shift that was never worked.
             parts = [item for item in plan.giving(column, of) if item.at and values.of(item)]
+            parts = [item for item in parts if not item.is_removed]
             says = "{} is blank on {} where other columns of the same count have figures, so the "
             says += "sum is taken to be incomplete."
             if len(parts) > 1:

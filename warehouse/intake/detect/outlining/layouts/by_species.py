@@ -7,6 +7,8 @@ from itertools import pairwise
 from warehouse.intake.detect.given import DEFAULT_SPECIES
 from warehouse.intake.detect.meanings import FISH
 from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.detect.outlining.layouts import trap
+from warehouse.intake.detect.trap_headers import group_of
 from warehouse.intake.plan import ANY, Subject
 from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, setting
@@ -78,7 +80,8 @@ def _marked_species(draft: Draft, named: set[str], beside: Subject | None) -> st
 def _is_anyones(head: Head, named: set[str], draft: Draft) -> bool:
     """Jacks or Morts after the last species may be of any, unless each species has its own."""
     meaning, fish = head.meaning, draft.named(FISH)
-    if len(named) < 2 or meaning.column != FISH or not (meaning.stage or meaning.count_type):
+    is_kind = meaning.stage or meaning.count_type or meaning.role == trap.GROUP
+    if len(named) < 2 or meaning.column != FISH or not is_kind:
         return False
     is_last = all(other.at < head.at for other in fish if other.meaning.species)
     return is_last and sum(other.meaning == meaning for other in fish) == 1
@@ -158,7 +161,9 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
     alone = of.stage or of.count_type or not kin
     rises = "total" in by_role and only_rise(draft.sample(by_role["total"][0]), 4)
     rises &= not draft.rules.running_totals
-    if None in by_role and of == ANY and by_role[None][0].meaning.column == column:
+    if draft.given.table == "weir_daily" and trap.bind(of, heads, draft):
+        unclear = [head for head in unclear if not draft.is_read(head)]
+    elif None in by_role and of == ANY and by_role[None][0].meaning.column == column:
         draft.take(column)
     elif None in by_role:
         read(None)
@@ -202,7 +207,9 @@ def _question_species(head: Head, of: Subject, named: list[str], draft: Draft) -
         named.sort(
             key=lambda species: (species != target(draft, set(named)), species != of.species)
         )
-        keys = {species: key_of(replace(of, species=species)) for species in named}
+        group = group_of(head.label, draft.vocabulary) if head.meaning.role == trap.GROUP else None
+        more = [replace(group, species=None, stage=None).key()] if group else []
+        keys = {species: key_of(replace(of, species=species), *more) for species in named}
         menu = [choice(f"If it is of {s}", "map", key, head.label) for s, key in keys.items()]
         message = f"{head.label} does not say which species it counts"
         message += f", and was taken to be of {of.species}." if of.species else "."

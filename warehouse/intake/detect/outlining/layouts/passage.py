@@ -3,11 +3,12 @@
 import re
 from dataclasses import replace
 
-from warehouse.intake.detect.meanings import FISH, UNKNOWN, Meaning
+from warehouse.intake.detect.meanings import FISH, MINUTES, UNKNOWN, Meaning
 from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
-from warehouse.intake.detect.outlining.layouts import kinds_of_fish
+from warehouse.intake.detect.outlining.layouts import expanded, kinds_of_fish, stations
 from warehouse.intake.detect.outlining.layouts.by_species import bind_counts
+from warehouse.intake.detect.outlining.layouts.days_across import days_across
 from warehouse.intake.plan import Subject
 from warehouse.intake.values import times
 from warehouse.settings.spelling import choice, template
@@ -16,17 +17,24 @@ _WATCH = re.compile(
     r"(?:(?P<period>period|count|p)|(?P<hour>hour|hr|h)|x)?[ _.]*(?P<at>\d.*)", re.I
 )
 _OF_TIME = ("min", "mins", "minute", "minutes", "duration", "hours")
-_MINUTES = re.compile(r"(?<!\d)(\d\d?)[ _-]?min", re.IGNORECASE)
 
 
 def passage_count(draft: Draft) -> str:
     kinds_of_fish.leave_net(draft)
     kinds_of_fish.take_stage(draft)
     draft.take("shift", "station", "direction", "void", "usable", "conditions_only", "comment")
-    watches = _watches_across(draft)
-    if not watches:
+    days = {} if draft.bound("date") else days_across(draft)
+    watches = {head: Subject(day=day) for head, day in days.items()} or _watches_across(draft)
+    if days:
+        draft.name_first_column(
+            "start_time", lambda t: times.span(t) or times.seconds(t) is not None
+        )
+    if days or not watches:
         _bind_times(draft)
-    placing.require_date(draft)
+    if days:
+        draft.anchor = "start_time" if draft.bound("start_time") else "period"
+    else:
+        placing.require_date(draft)
     is_conditions = _is_of_conditions(bool(watches), draft)
     if is_conditions:
         draft.notes.append("The file gives the clarity at each count, and no fish.")
@@ -36,11 +44,13 @@ def passage_count(draft: Draft) -> str:
     if not (watches and is_conditions):
         draft.take("clarity")
     if not is_conditions:
-        _bind_minutes(draft)
+        draft.take("minutes")
+        if not watches:
+            _bind_counts(draft)
+        _require_minutes(draft)
+    stations.take(draft)
     if watches:
-        return "day-by-period"
-    if not is_conditions:
-        _bind_counts(draft)
+        return "period-by-day" if days else "day-by-period"
     return "wide" if any(item.of != Subject() for item in draft.bound("count")) else "long"
 
 
@@ -135,28 +145,29 @@ def _is_of_conditions(is_grid: bool, draft: Draft) -> bool:
     return bool(words.among(name, ["clarity", "visibility"])) and not is_of_fish
 
 
-def _bind_minutes(draft: Draft) -> None:
-    draft.take("minutes")
-    if draft.bound("end_time") and draft.bound("start_time"):
+def _require_minutes(draft: Draft) -> None:
+    if draft.bound("minutes") or (draft.bound("end_time") and draft.bound("start_time")):
         return
-    said = _MINUTES.search(" ".join([*draft.names, draft.title, *draft.header.labels]))
+    stated = {m[1] if (m := MINUTES.search(item.label)) else "" for item in draft.bound("count")}
+    if len(stated) == 1 and all(stated):
+        draft.notes.append(f"By its header, each count is of {min(stated)} minutes.")
+        return draft.constant("minutes", min(stated), "header")
+    said = MINUTES.search(" ".join([*draft.names, draft.title, *draft.header.labels]))
     hint = template("If every count is of the same length", "constants", "minutes", "MINUTES")
     if said:
         hint = choice(
             f"If every count is of {said[1]} minutes", "constants", "minutes", int(said[1])
         )
-    if not draft.bound("minutes"):
-        spare = [head for head in draft.spare() if draft.vocabulary.among(head.label, _OF_TIME)]
-        spare = [head for head in spare if head.meaning.column != "count"]
-        mapped = [choice(f"If {h.label} does", "map", "minutes", h.label) for h in spare[:1]]
-        message = "Nothing says for how many minutes each count was made."
-        draft.ask(
-            "error", "missing_column", message, *mapped, hint, about=spare[:1], column="minutes"
-        )
+    spare = [head for head in draft.spare() if draft.vocabulary.among(head.label, _OF_TIME)]
+    spare = [head for head in spare if not MINUTES.search(head.label)]
+    mapped = [choice(f"If {h.label} does", "map", "minutes", h.label) for h in spare[:1]]
+    message = "Nothing says for how many minutes each count was made."
+    draft.ask("error", "missing_column", message, *mapped, hint, about=spare[:1], column="minutes")
 
 
 def _bind_counts(draft: Draft) -> None:
     """Beside a column for each bank, one for the whole river is their total."""
+    left_out = expanded.leave_out(draft)
     banked = {head.meaning.species for head in draft.named(FISH) if head.meaning.detail}
     totals = [
         head
@@ -170,7 +181,10 @@ def _bind_counts(draft: Draft) -> None:
             if draft.vocabulary.split(head.label) in (("net",), ("net", "count")):
                 draft.mean(head, Meaning("count"), "header")
     bind_counts(draft, "count")
-    if not draft.halted:
+    others = [h for h in draft.spare() if h.meaning == UNKNOWN and draft.figures(h)]
+    if left_out and not (draft.bound("count") or others):
+        expanded.question_alone(left_out, draft)
+    elif not draft.halted:
         draft.require("count")
     draft.heads += totals
     kinds_of_fish.question_net(draft)

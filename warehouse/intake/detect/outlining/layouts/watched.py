@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
+from warehouse.intake.detect.meanings import MINUTES, UNKNOWN, meaning_of
 from warehouse.intake.detect.outlining.draft import Draft, Head
+from warehouse.intake.plan import Field
 from warehouse.intake.values.times import seconds
 from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, mend, setting
@@ -22,54 +24,85 @@ _SAMPLING = re.compile(
 )
 _EXPANDED = re.compile(r"\bexpanded", re.I)
 _LENGTH = re.compile(r"(\d\d?):([0-5]\d)(?::\d\d)?|(\d+) ?min\w*\.?", re.I)
+_EXPAND = "expand them to whole days, and load those with the count_type estimated."
 
 
 @dataclass(frozen=True)
 class _Watched:
     """Columns that tell how long the counts took."""
 
-    heads: list[Head]
+    heads: Sequence[Head | Field]
     minutes: list[float]
     # Whether they surely show a sample of the day; and if not, whether they may.
     is_sample: bool
     may_be: bool
+    # The percent that was usually watched, where they give that and no minutes.
+    percent: float | None = None
 
 
 def question_time_watched(draft: Draft) -> None:
-    if (found := _SAMPLING.search(draft.title)) and not _EXPANDED.search(draft.title):
-        message = f'The file says "{found[0]}", so its counts may be only a part of the run.'
-        draft.ask("warning", "sampled_counts", message, _SAMPLED, line=None)
+    """After the counts are bound. Estimates allow for the time that was not watched already."""
+    counts = [item for item in draft.bound("count") if item.of.count_type != "downstream"]
+    found = [*_in_headers(counts), *(list(_in_columns(draft)) or _between_times(draft))]
     draft.is_sampled = "minutes" in (*draft.rules.constants, *draft.rules.map)
-    for watched in list(_in_columns(draft)) or _between_times(draft):
-        heads = watched.heads
-        ignored = tuple(setting("ignore", head.label) for head in heads)
-        whole = Choice("If no fish passed at other times", ignored)
-        labels = listed(head.label for head in heads)
-        if watched.is_sample:
-            draft.is_sampled = True
-            message = (
-                f"The counts are of {median(watched.minutes):g} minutes at a time, by {labels}, so "
-                "their sum is only a part of the run."
-            )
-            advice = (
-                "Load them as passage_count, with the hour or start time of each count. Or expand "
-                "them to whole days, and load those with the count_type estimated."
-            )
-            # It is not among the answers to paste, which would give a figure many times too low.
-            advice = mend(advice, [whole], as_flags=draft.given.season is None)
-            draft.ask("error", "sampled_counts", message, about=heads, advice=advice, more=(whole,))
-        elif watched.may_be:
-            message = f"{labels} was not read, and may show that some of the time was not watched."
-            draft.ask("warning", "unused_header", message, whole, _SAMPLED, about=heads)
+    draft.is_sampled |= any(watched.is_sample for watched in found)
+    if counts and all(item.of.count_type == "estimated" for item in counts):
+        draft.set_aside |= {i: "allowed for" for w in found for head in w.heads for i in head.at}
+        return
+    for watched in found:
+        _question(watched, draft)
+    if not (draft.is_sampled or _EXPANDED.search(draft.title)):
+        said = _SAMPLING.search(" ".join([draft.title, *(item.label for item in counts)]))
+        if said := said or MINUTES.search(" ".join(draft.names)):
+            message = f'The file says "{said[0]}", so its counts may be only a part of the run.'
+            choices, advice = _ways_to_expand(draft)
+            draft.ask("warning", "sampled_counts", message, *choices, advice=advice, line=None)
+
+
+def _ways_to_expand(draft: Draft, has_minutes: bool = True) -> tuple[list[Choice], str]:
+    """passage_count is offered only to a file that says when each count was made."""
+    meanings = (meaning_of(h.label, "passage_count", draft.vocabulary) for h in draft.spare())
+    is_timed = any((m or UNKNOWN).column in ("start_time", "period") for m in meanings)
+    is_timed |= any(":" in text for day in _days(draft)[:50] for text in day)
+    return ([_SAMPLED], "") if is_timed and has_minutes else ([], f"If they are, {_EXPAND}")
+
+
+def _question(watched: _Watched, draft: Draft) -> None:
+    heads, labels = watched.heads, listed(head.label for head in watched.heads)
+    ignored = tuple(setting("ignore", head.label) for head in heads if isinstance(head, Head))
+    whole = [Choice("If no fish passed at other times", ignored)] if ignored else []
+    if watched.is_sample:
+        if watched.percent is None:
+            part = f"{median(watched.minutes):g} minutes at a time"
+        else:
+            part = f"{watched.percent:.0f}% of the time"
+        message = f"The counts are of {part}, by {labels}, so their sum is only a part of the run."
+        advice = "Load them as passage_count, with the start time and minutes of each count. "
+        # It is not among the answers to paste, which would give a figure many times too low.
+        advice = mend(f"{advice}Or {_EXPAND}", whole, as_flags=draft.given.season is None)
+        draft.ask("error", "sampled_counts", message, about=heads, advice=advice, more=(*whole,))
+    elif watched.may_be:
+        message = f"{labels} was not read, and may show that some counts are of part of a day."
+        choices, advice = _ways_to_expand(draft, watched.percent is None)
+        draft.ask("warning", "unused_header", message, *whole, *choices, about=heads, advice=advice)
+
+
+def _in_headers(counts: list[Field]) -> Iterator[_Watched]:
+    """Sockeye (10 min)."""
+    said = {item: int(found[1]) for item in counts if (found := MINUTES.search(item.label))}
+    if said and min(said.values()) < _HOUR:
+        yield _Watched(list(said), list(said.values()), is_sample=True, may_be=True)
 
 
 def _in_columns(draft: Draft) -> Iterator[_Watched]:
     for head in draft.spare():
         words, shares = set(draft.vocabulary.split(head.label)), draft.figures(head)
-        found = _minutes(head, draft)
         if words & {"percent", "proportion"} and words & _WATCHED and set(shares) - {0, 1, 100}:
-            found = [share * 0.6 for share in shares], False
-        if found:
+            percent = median(shares) * (100 if max(shares) <= 1 else 1)
+            # Percent sampled alone may be of the fish that were measured.
+            is_sure = bool(words & {"day", "hour", "time"})
+            yield _Watched([head], [], is_sure and percent < 50, may_be=True, percent=percent)
+        elif not MINUTES.search(head.label) and (found := _minutes(head, draft)):
             minutes, is_sure = found
             is_short = median(minutes) < _HOUR or _leaves_hours_out(head, minutes, draft)
             is_whole = all(_HOUR <= length <= 60 for length in minutes) or set(minutes) == {_DAY}

@@ -5,17 +5,17 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from warehouse.intake.detect.header import is_day
-from warehouse.intake.detect.meanings import FISH, UNKNOWN, YEAR, Meaning, meaning_of
+from warehouse.intake.detect.meanings import FISH, UNKNOWN, YEAR, Meaning
 from warehouse.intake.detect.outlining import placing
 from warehouse.intake.detect.outlining.draft import Draft, Head
-from warehouse.intake.detect.outlining.layouts import kinds_of_fish
+from warehouse.intake.detect.outlining.layouts import expanded, kinds_of_fish, spreads, trap
 from warehouse.intake.detect.outlining.layouts.by_species import (
     bind_counts,
     key_of,
     only_rise,
     target,
 )
+from warehouse.intake.detect.outlining.layouts.days_across import days_across
 from warehouse.intake.detect.outlining.layouts.watched import question_time_watched
 from warehouse.intake.plan import Subject
 from warehouse.intake.values.dates import NO_YEAR, proven_order, read_date
@@ -23,7 +23,6 @@ from warehouse.settings.spelling import choice
 
 # More different counts in a row than this, with never a fall, are not likely to be daily.
 _LONGEST_RISE = 14
-_SPREADS = ("se", "variance", "cv")
 _SHIFTS: dict[tuple[str, ...], str] = {("day",): "morning", ("night",): "evening"}
 
 
@@ -33,10 +32,11 @@ def weir_daily(draft: Draft) -> str:
     draft.take("count_type", "is_estimate", "direction", "operating", "comment")
     kinds_of_fish.take_stage(draft)
     kinds_of_fish.take_trap_columns(draft)
-    question_time_watched(draft)
-    if not draft.bound("date") and (days := _days_across(draft)):
+    precision = spreads.find(draft)
+    if not draft.bound("date") and (days := days_across(draft)):
         _bind_days(days, draft)
-        _bind_spreads(draft)
+        spreads.bind(precision, draft)
+        question_time_watched(draft)
         return "year-by-day"
     placing.require_date(draft)
     by_year = draft.named(YEAR) and not any(head.declared for head in draft.named("count"))
@@ -44,8 +44,11 @@ def weir_daily(draft: Draft) -> str:
         bind_years(draft, "count")
         _notice_new_year(_days_down(draft), draft)
     else:
+        expanded.take_as_estimates(draft)
+        trap.recognise(draft)
         bind_counts(draft, "count")
-    _bind_spreads(draft)
+    spreads.bind(precision, draft)
+    question_time_watched(draft)
     kinds_of_fish.question_net(draft)
     counts = draft.bound("count")
     checked = {item.of for item in draft.fields if item.column == "cumulative"}
@@ -58,9 +61,10 @@ def weir_daily(draft: Draft) -> str:
     if by_year:
         return "day-by-year"
     passage = [item for item in counts if item.of.stage != "jack" and not item.of.count_type]
-    has_se = any(map(draft.bound, _SPREADS))
+    is_whole = any(map(draft.bound, spreads.SPREADS))
+    is_whole |= any(expanded.is_expanded(item.label, draft) for item in counts)
     others = [item for item in counts if item.of.stage == "kelt"]
-    if draft.needs_species and not (draft.halted or passage or others or has_se):
+    if draft.needs_species and not (draft.halted or passage or others or is_whole):
         _require_count(draft)
     subjects = {item.of for item in counts}
     named = {of.species for of in subjects if of.species}
@@ -98,33 +102,6 @@ def _reconsider_headers(draft: Draft) -> None:
             draft.mean(head, Meaning("count"), "header")
     if draft.rules.running_totals:
         draft.notes.append("Each count is the rise of a running total since the one before.")
-
-
-def _bind_spreads(draft: Draft) -> None:
-    """An SE that names no fish is that of the estimate, or of the only count of fish passed."""
-    counts = [] if draft.rules.running_totals else draft.bound("count")
-    subjects = {item.of for item in counts if not (item.of.year or item.of.day)}
-    estimates = [of for of in subjects if of.count_type == "estimated"]
-    owners = estimates or [of for of in subjects if of.stage != "jack" and not of.count_type]
-    for column in _SPREADS:
-        if len(owners) == 1 and not any(map(draft.bound, _SPREADS)):
-            draft.take(column, of=owners[0])
-    for head in draft.spare():
-        words = draft.vocabulary.split(head.label)
-        spreads = [meaning_of(word, "weir_daily", draft.vocabulary) or UNKNOWN for word in words]
-        rest = [
-            w for w, meaning in zip(words, spreads, strict=True) if meaning.column not in _SPREADS
-        ]
-        said = meaning_of(" ".join(rest), "weir_daily", draft.vocabulary) or UNKNOWN
-        of = Subject(said.species, said.stage, said.count_type)
-        if len(rest) == len(words) - 1 and said.column == FISH and of in subjects:
-            (column,) = (meaning.column for meaning in spreads if meaning.column in _SPREADS)
-            draft.bind(head, column, of=of, key="")
-        elif head.meaning.column in _SPREADS and not head.declared:
-            if any(map(draft.bound, _SPREADS)):
-                draft.leave([head], "says the same as another")
-            else:
-                draft.mean(head, UNKNOWN)
 
 
 def _require_count(draft: Draft) -> None:
@@ -191,48 +168,16 @@ def _notice_new_year(days: list[date], draft: Draft) -> None:
         draft.season_start = f"{days[0]:%m-%d}"
 
 
-def _days_across(draft: Draft) -> dict[Head, date]:
-    """The headers that are days, if they are enough to make a grid."""
-    labels = {head: draft.header.labels[head.at[0]] for head in draft.named(UNKNOWN.column)}
-    labels = {head: label for head, label in labels.items() if is_day(label)}
-    if len(labels) < 3:
-        return {}
-
-    def read(order: str) -> dict[Head, date]:
-        days = {head: read_date(text, order, draft.vocabulary) for head, text in labels.items()}
-        return {head: day for head, day in days.items() if day}
-
-    def span(order: str) -> int:
-        days = read(order).values()
-        return (max(days) - min(days)).days if days else 0
-
-    # Columns side by side are days apart, and not months.
-    order = draft.rules.date_order or proven_order(labels.values()) or min("mdy", "dmy", key=span)
-    days = read(order)
-    for head in labels if days else ():
-        if head not in days:
-            message = f"The header {head.label} is not a date, as those beside it are."
-            ignore = choice("To leave it out", "ignore", head.label)
-            draft.ask(
-                "error", "unreadable_value", message, ignore, about=[head], advice="Correct it."
-            )
-    return days
-
-
 def _bind_days(days: dict[Head, date], draft: Draft) -> None:
     """A row's year comes before the header's, which a spreadsheet may have made up."""
     if not draft.has("year"):
         draft.name_first_column("year", lambda text: len(text) == 4 and text.isdecimal())
         draft.take("year")
     draft.anchor = "year" if draft.named("year") else None
-    columns: dict[date, list[Head]] = defaultdict(list)
-    for head, day in days.items():
-        columns[day].append(head)
-    for day, heads in columns.items():
-        if len(heads) > 1:
-            draft.ambiguous(heads, "count", "repeated_header")
+    columns = {day: head for head, day in days.items()}
+    for day, head in columns.items():
         day = day.replace(year=NO_YEAR) if draft.has("year") else day
-        draft.bind(heads[0], "count", of=Subject(day=day), key="")
+        draft.bind(head, "count", of=Subject(day=day), key="")
     if draft.has("year") or min(columns).year == NO_YEAR:
         _notice_new_year(list(columns), draft)
     across = zip(*(draft.cells(head.at[0]) for head in days), strict=True)
