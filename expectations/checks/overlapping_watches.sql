@@ -1,5 +1,5 @@
 -- A watch that starts before the last one at its station has ended. One finding is given for each
--- file.
+-- file and species, since it is a caution on the species of its line.
 -- Severity: warning
 -- Table: passage_count
 -- When: start_time is not null and count is not null
@@ -26,6 +26,7 @@ overlapping as (
     select
         site,
         year,
+        species,
         started,
         started::time as start_time,
         first_row['file'] as source_file,
@@ -39,9 +40,9 @@ overlapping as (
     qualify date_diff('second', lag(started) over in_order, started) < 60 * (earlier_minutes - 1)
 )
 
-select
-    *,
+select distinct
+    * exclude (species),
     count(distinct started) over same_file as counts
 from overlapping
-window same_file as (partition by site, year, source_file)
+window same_file as (partition by site, year, source_file, species)
 qualify row_number() over (same_file order by started, source_line, earlier_line) = 1

@@ -1,5 +1,6 @@
 -- A second count of the same fish in the same watch. A count with no station is of the whole river,
--- so it repeats those of each bank. One finding is given for each day.
+-- so it repeats those of each bank. One finding is given for each day and species, and none for
+-- two zeros.
 -- Severity: warning
 -- Table: passage_count
 -- When: count is not null
@@ -32,10 +33,12 @@ repeats as (
                 coalesce(direction, 'upstream'), if(is_of_river, null, station)
             order by source_file, source_sheet, source_line, count
         )
-    qualify row_number() over same_watch > 1
+    qualify row_number() over same_watch > 1 and (count <> 0 or first_count <> 0)
 )
 
-select * from repeats
-qualify row_number() over (
-    partition by site, year, date, source_file order by source_line, species, count
-) = 1
+select distinct on (site, year, date, source_file, source_sheet, source_line) * from repeats
+qualify
+    row_number() over (
+        partition by site, year, date, source_file, species order by source_line, count
+    ) = 1
+order by species, count

@@ -14,7 +14,10 @@ with daily as (
         w.stage not in ('smolt', 'kelt')
         and (
             (w.count_type <> 'mortality' and coalesce(w.disposition, 'passed') = 'passed')
-            or not exists (select 1 from passage_count as p where p.site = w.site and p.year = w.year)
+            or not exists (
+                select 1 from passage_count as p
+                where p.site = w.site and p.year = w.year
+            )
         )
 ),
 

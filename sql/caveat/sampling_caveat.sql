@@ -106,7 +106,8 @@ found as (
                 thin is not null, 'hours_not_watched',
                 format(
                     if(
-                        is_never, 'No watch ever covered {}. That time takes the mean rate of the rest.',
+                        is_never,
+                        'No watch ever covered {}. That time takes the mean rate of the rest.',
                         'Watches were often missed ({}), and too few whole days show how many fish '
                         || 'pass then.'
                     ), thin

@@ -16,6 +16,11 @@ with days as (
     group by site, year, species, station
 ),
 
+pattern as (
+    select * from passage_pattern
+    where stage = 'adult'
+),
+
 thin as (
     select
         site,
@@ -31,8 +36,7 @@ thin as (
             as stretch
     from days
     inner join passage_setting using (site, year)
-    left join (select * from passage_pattern where stage = 'adult') as pattern
-        using (site, year, species, station, period)
+    left join pattern using (site, year, species, station, period)
     where own_cover = 0 or (own_cover < 0.8 and not (has_pattern and len(whole_days) >= 3))
 ),
 

@@ -133,8 +133,9 @@ whole as (
 tried as (
     select
         days.*,
+        column_sums(trials) as parts,
         list_sum(list_transform(
-            column_sums(trials), lambda part, day: pow(part / share_seen - totals[day], 2)
+            range(1, len(parts) + 1), lambda own: pow(parts[own] / share_seen - totals[own], 2)
         )) / list_dot_product(totals, totals) * (
             1 + count(trials) over (partition by site, year, species, stage, station) / len(totals)
         ) as pattern_error,

@@ -1,14 +1,14 @@
 -- The share of a day's fish that passes in each period, over the days on which every period was
--- watched. Where those days saw under 50 fish, the periods share alike. So they do in shifts, unless
--- some are missed more than others: shifts are then no fair sample of the day, and are set aside.
+-- watched. Where those days saw under 50 fish, the periods share alike. So they do in shifts,
+-- unless some are missed more than others: they are then no fair sample, and are set aside.
 -- A period that was never watched is here only if it belongs to a shift.
 -- Grain: site, year, species, stage, station, period.
 -- Column period: Number of the period in its day, from 0.
 -- Column shift: The shift within which the period is expanded; empty where shifts are not used.
 -- Column share: Share of the day's fish that passes in the period, from 0 to 1.
 -- Column days_watched: Days on which the period was watched.
--- Column cover: How often it was watched, from 0 to 1 for the period that was watched most: by days,
---   or by the fish of those days if that is less.
+-- Column cover: How often it was watched, from 0 to 1 for the period that was watched most: by
+--   days, or by the fish of those days if that is less.
 -- Column has_pattern: True where the shares come from whole days.
 -- Column whole_days: The period's passage on each whole day, in order of date.
 with marked as (

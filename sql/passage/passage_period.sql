@@ -97,7 +97,8 @@ schedule as (
         list(distinct period) filter (fish is not null) as watched,
         list_transform(watched, lambda own: own * length % 60) as past_the_hour,
         list_filter(range(periods), lambda own: if(
-            hours_declared, list_contains(past_the_hour, own * length % 60), list_contains(watched, own)
+            hours_declared, list_contains(past_the_hour, own * length % 60),
+            list_contains(watched, own)
         )) as scheduled,
         unnest(generate_series(min(date), max(date), interval 1 day))::date as date
     from recorded

@@ -2,8 +2,8 @@
 -- days of a sampled count. Such a day is the fish seen and the fish added by expansion. Where a day
 -- has both kinds of count, that in weir_daily stands.
 -- Grain: a row of weir_daily, or site, year, species, date, station, stage and count_type.
--- Column count_type: As in weir_daily, or expanded for the fish added to a sampled count, or removed
---   for those taken out beside one.
+-- Column count_type: As in weir_daily, or expanded for the fish added to a sampled count, or
+--   removed for those taken out beside one.
 -- Column count: Fish; NULL where nobody counted.
 -- Column is_passage: True for counted, estimated and expanded fish.
 -- Column is_sampled: True for a row that comes from passage_count.
@@ -18,14 +18,18 @@ with daily as (
     where stage in ('adult', 'jack')
 ),
 
+days as (
+    select * from passage_day
+    where stage = 'adult'
+),
+
 sampled_dates as (
     select
         site,
         year,
         species,
         coalesce(list(date) filter (estimate is not null), []) as dates
-    from passage_day
-    where stage = 'adult'
+    from days
     group by all
 ),
 
@@ -61,16 +65,14 @@ stations as (
         species,
         station,
         unnest(generate_series(min(date), max(date), interval 1 day))::date as date
-    from passage_day
-    where stage = 'adult'
+    from days
     group by site, year, species, station
 ),
 
 -- A station that lacks a day leaves that day counted only in part.
 sampled as (
     select * from stations
-    left join (select * from passage_day where stage = 'adult') as days
-        using (site, year, species, station, date)
+    left join days using (site, year, species, station, date)
     where not exists (
         select 1 from census
         where

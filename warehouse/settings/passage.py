@@ -8,7 +8,7 @@ from warehouse.settings.base import Section
 
 
 class Passage(Section):
-    """Sampled counts from a tower, sonar, video or fishway. Those under [weir] hold for them too."""
+    """Sampled counts from a tower, sonar, video or fishway. [weir] holds for them too."""
 
     day_starts: float = Field(default=0, ge=0, lt=24)
     """The hour at which the count day begins. The day takes the date that holds most of it."""
@@ -17,7 +17,7 @@ class Passage(Section):
     void_clarity: list[str | int | float] | None = None
     """The codes for clarity at which a count is not to be used; [] if every count is good."""
     blank_is_zero: bool = False
-    """True where a blank count means no fish, in a period whose clarity is given and is not void."""
+    """True where a blank count means no fish, in a period whose clarity is given and not void."""
     absent_watches: Literal["unknown", "zero"] = "unknown"
     """What a watch with no row means. Say zero where the file leaves out those with no fish."""
     min_counts_per_shift: int = Field(default=4, ge=1, le=1440)

@@ -46,6 +46,9 @@ WEIR = {
         site: counts(site, share=0.7) + counts(site, share=0.3, stage="jack")
         for site in ("jacks", "adults", "all-fish")
     },
+    # Fourteen days with an SE of 100 or 200 each give a total with one of 374 or 748.
+    "sharp": counts("sharp", se=100),
+    "rough": counts("rough", se=200),
     "smolts": counts("smolts", stage="smolt"),
 }
 SETTINGS = {
@@ -98,6 +101,12 @@ def test_goals_are_judged_by_the_fish_left_to_spawn(of, site, spawners, result, 
     assert (run["escapement"], run["spawners"]) == approx((10000, spawners))
     assert (run["spawners_status"], goal["result"]) == ("ok", result)
     assert (now["toward_goal"], now["outlook"]) == (approx(spawners), outlook)
+
+
+def test_an_interval_that_takes_in_the_goal_leaves_the_verdict_uncertain(of):
+    found = [of("goal_result", site)[0] for site in ("kelts", "sharp", "rough")]
+    assert [(r["result"], r["is_uncertain"]) for r in found] == [("met", n == 2) for n in range(3)]
+    assert found[2]["ci_low"] == approx(10000 - 1.96 * 200 * 14**0.5, rel=1e-4)
 
 
 def test_a_fish_is_in_the_run_once(of):

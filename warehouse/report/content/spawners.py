@@ -42,6 +42,12 @@ def left_sentence(season: Season, adults: bool) -> str | None:
     return f"Less {series(less)}, that leaves {fish} {'adult ' if adults else ''}spawners."
 
 
+def uncertain_verdict(season: Season) -> str | None:
+    if not season.target("goal_result").any("is_uncertain"):
+        return None
+    return "The 95% interval takes in a bound of the goal, so that verdict is not certain."
+
+
 def doubts(season: Season) -> Markdown:
     """The cautions on what was taken off, which the escapement itself does not have."""
     rows = season.target("year_caveat", figure="spawners", level="caution")

@@ -24,6 +24,13 @@ from warehouse.report.table import Column, noted
 from warehouse.report.text import Markdown, capital, sentence, series
 
 _IN_TALLY = "Known only as a total over several days."
+_MISSED = {
+    "shifts": "It was applied to each shift, and the shifts that were counted were taken as a "
+    "sample of the day.",
+    "pattern": "A day with periods or shifts missing was divided by the share of the fish that its "
+    "watched periods carried on whole days.",
+    "mean": "Periods that were missed took the mean rate of the rest of their day.",
+}
 
 
 def place(season: Season) -> str:
@@ -33,9 +40,33 @@ def place(season: Season) -> str:
     return "weir" if season.settings["weir"]["whole_run"] else "trap"
 
 
+def verb(season: Season) -> str:
+    """What the fish of the count did. Those that a trap's crew kept did not pass."""
+    groups = season.target("weir_group").where(lambda row: row.stage in ("adult", "jack"))
+    return "reached" if groups.where(lambda row: row.disposition != "passed") else "passed"
+
+
 def heading(names: Iterable[str]) -> str:
     """The title of a section on the counts at some places."""
     return f"{capital(series([n.replace('counting site', 'sampled') for n in names]))} counts"
+
+
+def directions(seasons: Iterable[Season]) -> str:
+    """How the sampled counts treated fish going down."""
+    query = (
+        "select bool_or(net or direction = 'downstream') from passage_count "
+        "where site = $site and year = $year and stage in ('adult', 'jack')"
+    )
+    if any(season.value(query) for season in seasons):
+        return "Each count was net: the fish going downstream were subtracted from those going up."
+    return "No fish going downstream were recorded in those counts, so none were subtracted."
+
+
+def shifts(seasons: Iterable[Season]) -> str:
+    """How the sampled counts treated shifts and the periods that were missed."""
+    rows = [row for season in seasons for row in season.target("passage_pattern", stage="adult")]
+    used = {"shifts" if row.shift else "pattern" if row.has_pattern else "mean" for row in rows}
+    return " ".join(words for way, words in _MISSED.items() if way in used)
 
 
 def totals(season: Season) -> Rows:
