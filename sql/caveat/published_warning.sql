@@ -1,5 +1,6 @@
 -- The unanswered warnings about annual_record, on each published figure that they could move. A
 -- warning about a whole file is stored with one season, and holds for every year in that file.
+-- Those on ages are here even where scales have taken the published ages' place.
 -- Grain: site, year, species, figure, detail.
 -- Stored: site
 -- Column year: The year of the figure, or for a brood's returns its brood year.
@@ -23,15 +24,6 @@ with meaning (check_name, of_file, figures, words) as (
     ('estimate_outside_interval', false, null, 'has a figure outside its own interval')
 ),
 
-ages as (
-    select distinct
-        site,
-        year,
-        species,
-        origin = 'published' as are_published
-    from age_total
-),
-
 used as (
     select
         record.site,
@@ -47,14 +39,12 @@ used as (
             when record.quantity = 'harvest' and run.harvest_source = 'published' then 'harvest'
             when record.quantity = 'permit_harvest' and run.harvest_source = 'permits'
                 then 'harvest'
-            when record.quantity in ('age_proportion', 'escapement_at_age') and ages.are_published
-                then 'age'
+            when record.quantity in ('age_proportion', 'escapement_at_age') then 'age'
             when record.quantity in ('run_at_age', 'total_run', 'harvest_rate') then 'run_by_age'
             when record.quantity = 'brood_returns' then 'brood'
         end as figure
     from annual_record as record
     left join run_total as run using (site, year, species)
-    left join ages using (site, year, species)
     left join meta.origin
         on
             record.load_id = origin.load_id and record.site = origin.site

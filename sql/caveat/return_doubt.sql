@@ -13,7 +13,13 @@ with warned as (
         'annual_record' as from_figure,
         code,
         detail as phrase
-    from published_warning
+    from (
+        select * from year_caveat
+        where figure = 'age' and method = 'published' and code = 'unanswered_warning'
+        union all
+        select * from published_warning
+        where figure <> 'age'
+    ) as warning
     where level = 'caution'
 ),
 

@@ -2,12 +2,18 @@
 -- Grain: site, year, species, code.
 -- Stored: site
 with doubts as (
-    select
-        *,
+    select distinct
+        site,
+        year,
+        species,
+        year as from_year,
+        total_caveat.figure as from_figure,
+        code,
+        phrase,
         'terminal_run' as figure,
         null::varchar as subject
-    from year_doubt
-    where from_figure in ('escapement', 'harvest')
+    from total_caveat
+    where level = 'caution' and total_caveat.figure in ('escapement', 'harvest')
 ),
 
 rules as (
@@ -21,8 +27,8 @@ rules as (
         species,
         code,
         detail
-    from year_caveat
-    where code = 'published_kept' and figure <> 'age'
+    from total_caveat
+    where code = 'published_kept'
 
     union all by name
 

@@ -28,7 +28,7 @@ doubted as (
         species,
         bool_or(code = 'published_as_minimum') as as_minimum,
         bool_or(code = 'published_as_zero') as as_zero
-    from year_caveat
+    from total_caveat
     where level = 'caution' and figure = 'escapement'
     group by all
 ),

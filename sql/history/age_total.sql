@@ -1,12 +1,13 @@
 -- The age composition of each year's escapement, and the fish of each age. Scale samples, weighted
 -- by passage where they can be, win over published proportions and numbers, unless they are too
--- few. The harvest has the escapement's ages unless it was sampled itself. A year with any total
--- age has all its ages as total ages. Jacks that the weir counted and nobody sampled take no age.
+-- few or miss much of the run. The harvest has the escapement's ages unless it was sampled itself.
+-- A year with any total age has all its ages as total ages. Jacks that the weir counted and nobody
+-- sampled take no age.
 -- Grain: site, year, species, age.
 -- Stored: site
 -- Column method: The composition of the samples, pooled or weighted; NULL for published ages.
 -- Column harvest_method: The composition of the harvest's samples; NULL where it has none.
--- Column scales_set_aside: True where published ages are kept, since the scales are too few.
+-- Column scales_set_aside: True where published ages are kept, since the scales are too thin.
 -- Column escapement: Fish of the age in the escapement.
 -- Column terminal_run: Fish of the age in the escapement and the harvest together.
 -- Column escapement_as_published: Fish of the age in the escapement, published figures first.
@@ -96,7 +97,7 @@ thin as (
         species,
         list(method) as methods
     from age_caveat
-    where code = 'few_scales' and level = 'caution'
+    where code in ('few_scales', 'run_not_sampled') and level = 'caution'
     group by all
 ),
 

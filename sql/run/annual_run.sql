@@ -11,7 +11,7 @@ with parts as (
         bool_or(figure = 'escapement') as of_escapement,
         bool_or(figure = 'harvest') as of_harvest,
         bool_or(figure = 'spawners') as of_removals
-    from year_caveat
+    from total_caveat
     where level = 'caution'
     group by all
 )

@@ -85,9 +85,8 @@ figure as (
         spawning.spawners,
         spawning.adult_spawners,
         -- A fish that was counted and then caught, or that fell back, is in the run once.
-        escapement + harvest
-        - coalesce(spawning.fallback + least(spawning.harvest_above_weir, harvest), 0)
-            as terminal_run,
+        coalesce(spawning.fallback + least(spawning.harvest_above_weir, harvest), 0) as seen_twice,
+        escapement + harvest - seen_twice as terminal_run,
         -- A count has no sampling error.
         sqrt(
             pow(if(official.method = 'weir_count', 0, escapement_se), 2) + pow(harvest_se, 2)
@@ -98,7 +97,8 @@ figure as (
         published.terminal_run as published_terminal_run,
         coalesce(published.escapement, escapement) as escapement_as_published,
         coalesce(published.harvest, harvest) as harvest_as_published,
-        escapement_as_published + harvest_as_published as terminal_run_as_published,
+        escapement_as_published + harvest_as_published
+        - if(published.escapement is null, seen_twice, 0) as terminal_run_as_published,
         published.citation,
         coalesce(official.provisional, false) as escapement_provisional,
         survey_provisional and survey.estimate is not null as harvest_provisional,
@@ -127,7 +127,7 @@ so_far as (
 )
 
 select
-    * exclude (whole_escapement, whole_harvest, whole_run, escapements, harvests, runs),
+    * exclude (seen_twice, whole_escapement, whole_harvest, whole_run, escapements, harvests, runs),
     rank_among(whole_escapement, escapements) as escapement_rank,
     coalesce(len(escapements), 0)::integer as escapement_years,
     rank_among(whole_harvest, harvests) as harvest_rank,

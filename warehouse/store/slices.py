@@ -201,7 +201,11 @@ def _replaced_correction() -> str:
 def _replaced_finding() -> str:
     """The checks judge a whole season afresh; other findings last as long as their file's rows."""
     about_rows = f"coalesce(stored.table_name in {schema.FIELD_TABLES}, false)"
-    same_slice = "kept.year = stored.year and kept.table_name = stored.table_name"
+    # A warning about a history is stored with one season, which may have none of its rows.
+    same_slice = (
+        "(kept.year = stored.year or kept.table_name = 'annual_record') "
+        "and kept.table_name = stored.table_name"
+    )
     same_place = " and ".join(
         f"other.{column} is not distinct from stored.{column}"
         for column in ("check_name", "source_file", "source_sheet", "source_line", "column_name")
