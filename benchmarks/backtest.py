@@ -117,7 +117,8 @@ def projection_trials(connection: DuckDBPyConnection, accept: tuple[str, ...] = 
                 trials.site, trials.year, at_stage, count_to_date, truth, run.total, same_years,
                 share_passed(run.shares, run.first_date, date, trials.year - run.year) as share,
                 row_number() over (
-                    partition by trials.site, trials.year, at_stage, same_years order by run.year desc
+                    partition by trials.site, trials.year, at_stage, same_years
+                    order by run.year desc
                 ) as back
             from trials
             join weir_span as run on trials.site = run.site and trials.year > run.year

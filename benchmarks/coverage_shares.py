@@ -12,7 +12,6 @@ import numpy as np
 
 from benchmarks.coverage import YEARS, table
 from benchmarks.coverage_trials import Trial
-from tests.sql.studies import FOLDERS
 from tests.support import given, rows
 from warehouse.simulate import SAMPLING, creel, samples
 from warehouse.simulate.records import Records, Table
@@ -47,7 +46,7 @@ def share_trials(sites: int, years: range, seed: int, effort: float) -> Iterator
         tables["seasons"].append(records.settings)
         for name, columns in records.tables.items():
             tables[name] += [row | identity for row in _rows(columns)]
-    db = given(FOLDERS, **tables)  # type: ignore[no-untyped-call]
+    db = given(**tables)  # type: ignore[no-untyped-call]
     query = (
         "select site, year, status, estimate, ci_low, ci_high from harvest_estimate order by all"
     )

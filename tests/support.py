@@ -84,7 +84,7 @@ class Given:
         return connection.execute(query, *parameters)
 
 
-def given(folders, seasons=None, **tables):
+def given(seasons=None, **tables):
     """A warehouse with these rows. A season is a dictionary of season.toml settings."""
     listed = [{}] if seasons is None else seasons
     return Given(tables | {"season": [_season_row(settings) for settings in listed]})

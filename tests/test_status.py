@@ -8,14 +8,11 @@ from tests.support import given
 from warehouse.errors import UsageError
 from warehouse.status import read_status
 
-FOLDERS = ["weir", "harvest", "inseason"]
-
 
 def nine_years(**season):
     """Earlier runs with 10%, 20%, ... 90% past on 1 July, and 90 fish by then in 2020."""
     counts = [record for n in range(1, 10) for record in whole(2010 + n, 10 * n, 100 - 10 * n)]
     return given(
-        FOLDERS,
         [season, *({"year": year} for year in range(2011, 2020))],
         weir_daily=[
             *counts,
@@ -49,7 +46,6 @@ def test_the_date_is_the_last_with_records_by_default():
 
 def test_a_winter_date_belongs_to_the_season_that_is_counting():
     db = given(
-        FOLDERS,
         [{"start": "2020-10-01", "end": "2021-03-01"}, {"year": 2021}],
         weir_daily=[
             {"date": "2020-12-30", "count": 4},
@@ -72,7 +68,7 @@ def test_a_winter_date_belongs_to_the_season_that_is_counting():
 )
 def test_a_mistake_is_explained(arguments, words):
     with pytest.raises(UsageError, match=words):
-        read_status(given(FOLDERS), *arguments)
+        read_status(given(), *arguments)
 
 
 def test_the_command_says_when_there_are_too_few_earlier_years(cli, examples_db):

@@ -73,7 +73,10 @@ rules as (
                 )
             ),
             caveat_if(
-                least(least_before, least_after) >= greatest(20, adults / 20 / days), 'sudden_zeros',
+                least(least_before, least_after) >= greatest(20, adults / 20 / days) or (
+                    least(least_before, least_after) >= 5 and likely_missed > adults / 10
+                    and greatest(least_before, least_after) >= 20
+                ), 'sudden_zeros',
                 format(
                     'No adults are recorded from {} to {}, between days of {:,} or more.',
                     first_day, last_day, round(least(least_before, least_after))::bigint
@@ -96,10 +99,7 @@ rules as (
     from file_days
     semi join (
         select * from records
-        where regexp_matches(
-            comment,
-            '(?i)not counted|no count|weir (was |is )?(out|down|blown)|washed out|inoperable|not operat'
-        )
+        where says_not_counted(comment)
     ) as remarked using (site, year, species, date)
     semi join (
         select * from weir_spread_day

@@ -65,7 +65,7 @@ on_count as (
 on_either as (
     select
         on_count.* exclude (method),
-        weir_season.method
+        weir_season.count_method as method
     from on_count
     inner join weir_season using (site, year, species)
 
@@ -131,7 +131,7 @@ on_either as (
 
 -- Where nothing could be filled the count stands, and says why.
 refused as (
-    select on_either.* replace (weir_season.method as method) from on_either
+    select on_either.* replace (weir_season.count_method as method) from on_either
     inner join weir_season using (site, year, species)
     semi join (select * from fills where filled = 0) as unfilled using (site, year, species)
     semi join (

@@ -22,7 +22,7 @@ select
     year,
     species,
     'weir' as study,
-    weir_season.method,
+    weir_season.count_method as method,
     weir_season.total as estimate,
     weir_season.se,
     weir_season.se / nullif(weir_season.total, 0) as cv,

@@ -2,6 +2,7 @@
 -- A missed day is unknown, and so is each day of a tally, whose fish join the cumulative count on
 -- its last day.
 -- Grain: site, year, species, date.
+-- Stored: season
 -- Column se: Standard error of the day's passage; NULL for a census.
 with spans as (
     select

@@ -8,6 +8,7 @@
 -- Column days: Days of zeros.
 -- Column least_before: Fewest adults on one of the three days before; 0 if there are not three.
 -- Column least_after: The same for the three days after.
+-- Column likely_missed: Adults that the days would hold, at the median of the three on each side.
 -- Column adults_before: Adults counted before the zeros.
 -- Column adults_after: Adults counted after them.
 with days as (
@@ -42,6 +43,8 @@ select
     count(*) as days,
     list_min(arg_min(before, date)) as least_before,
     list_min(arg_max(after, date)) as least_after,
+    count(*) * (list_median(arg_min(before, date)) + list_median(arg_max(after, date))) / 2
+        as likely_missed,
     round(min(passed), 6) as adults_before,
     round(min(total - passed), 6) as adults_after
 from days

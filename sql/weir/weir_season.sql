@@ -3,7 +3,7 @@
 -- Grain: site, year, species.
 -- Stored: season
 -- Column se: Standard error of the total; NULL for a census.
--- Column method: weir_count for a census, or sampled_count where any day has a sampling error.
+-- Column count_method: weir_count for a census, or sampled_count where a day has sampling error.
 with fish as (
     select
         site,
@@ -102,7 +102,7 @@ select
     is_running(span.start_strength, span.first_week_share, span.days) as started_late,
     if(fish.total is null, null, fish.expanded) as expanded,
     fish.se,
-    if(fish.se is null, 'weir_count', 'sampled_count') as method
+    if(fish.se is null, 'weir_count', 'sampled_count') as count_method
 from fish
 inner join weir_setting as setting on fish.site = setting.site and fish.year = setting.year
 left join days on fish.site = days.site and fish.year = days.year and fish.species = days.species

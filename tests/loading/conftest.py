@@ -49,7 +49,7 @@ class Desk:
 
 @pytest.fixture
 def records_only(request, monkeypatch, _creek):
-    """Loads leave the estimates stale, which halves their cost, unless a test is marked `figures`."""
+    """Loads skip the estimates, which halves their cost, unless a test is marked `figures`."""
     if not request.node.get_closest_marker("figures"):
         monkeypatch.setattr(build, "refresh", lambda *_: None)
 

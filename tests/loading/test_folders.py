@@ -116,6 +116,12 @@ def test_a_year_taken_out_of_a_history_goes_and_its_neighbours_stays(desk):
     assert "2002" in desk.warnings["rows_removed"]
 
 
+def test_a_warning_about_a_history_outlasts_a_load_of_its_seasons_counts(desk):
+    desk.load(write_season("creek-2020", annual_record="year,escapement,jacks\n2001,500,9\n"))
+    desk.lone("today.csv", "date,sockeye", "2020-07-04,40", flags=["--add"])
+    assert desk.rows("select check_name from findings") == [("unused_header",)]
+
+
 def test_a_year_taken_out_of_a_lone_file_is_named(desk):
     desk.lone("all.csv", "date,sockeye", "2018-07-01,5", "2019-09-01,6", site="pond")
     desk.lone("all.csv", "date,sockeye", "2019-07-01,5", "2019-09-01,6", site="pond")

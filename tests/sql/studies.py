@@ -5,14 +5,13 @@ from itertools import count
 
 from tests.support import given, row
 
-FOLDERS = ["weir", "harvest", "age", "hatchery", "escapement", "run", "history", "caveat"]
 _tags = count(1)
 
 
 def season(settings=None, seasons=None, **tables):
     """A warehouse with one season of these settings, or with `seasons`."""
     listed = [settings or {}] if seasons is None else seasons
-    return given(FOLDERS, seasons=[{"replicates": 200} | one for one in listed], **tables)
+    return given(seasons=[{"replicates": 200} | one for one in listed], **tables)
 
 
 def table(connection, query):

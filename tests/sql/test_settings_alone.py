@@ -24,7 +24,7 @@ def results(db):
 
 def test_a_model_that_is_passed_over_for_want_of_records_has_no_rows(monkeypatch):
     for settings in ({}, SETTINGS):
-        quick = results(given([], seasons=[settings]))
+        quick = results(given(seasons=[settings]))
         with monkeypatch.context() as patch:
             patch.setattr(Model, "needs_records", False)
-            assert results(given([], seasons=[settings])) == quick
+            assert results(given(seasons=[settings])) == quick

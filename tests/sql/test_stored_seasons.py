@@ -1,5 +1,7 @@
 """A load recomputes a `Stored: season` model for its own years only, so it may read no other."""
 
+import re
+
 import duckdb
 
 from python_udfs import registry
@@ -47,7 +49,7 @@ def test_a_model_stored_by_season_reads_no_other_year(tmp_path):
                 rows = db.execute(f"from {name} where year = ?", [year]).fetchall()
                 # The last digits of a sum depend on the order in which it is taken.
                 found[name] = sorted(
-                    repr([f"{v:.8g}" if isinstance(v, float) else v for v in row]) for row in rows
+                    re.sub(r"\d+\.\d+", lambda n: f"{float(n[0]):.8g}", repr(row)) for row in rows
                 )
             return found
 

@@ -1,4 +1,4 @@
-"""Counts that are not a plain census: a tower that watches part of each hour, and a hatchery's trap."""
+"""Counts that are no plain census: a tower that watches part of each hour, and a trap."""
 
 import numpy as np
 

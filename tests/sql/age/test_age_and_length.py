@@ -6,8 +6,6 @@ from pytest import approx
 
 from tests.support import given, row, rows
 
-FOLDERS = ["weir", "age"]
-
 
 def week(number):
     return datetime.date(2020, 7, 5) + datetime.timedelta(7 * number)
@@ -23,7 +21,6 @@ def passage(*weeks):
 
 def test_pooled_composition_is_of_the_aged_escapement_samples():
     db = given(
-        FOLDERS,
         asl_sample=[
             fish("1.2", 5, sex="male"),
             fish("1.2", 1),
@@ -62,7 +59,7 @@ WEIGHTED = "from age_composition where method = 'weighted' and sex = 'all' and a
 
 def test_a_week_without_samples_joins_its_nearest_and_says_so():
     others = [fish("1.2", 100), fish("1.2", 100, date=week(9))]
-    db = given(FOLDERS, weir_daily=passage(60, 40, 200, 50, 50), asl_sample=WEEKLY + others)
+    db = given(weir_daily=passage(60, 40, 200, 50, 50), asl_sample=WEEKLY + others)
     weighted = row(db, WEIGHTED)
     assert (weighted["n"], weighted["proportion"]) == (9, approx(0.25 * 0.8 + 0.75 * 0.2))
     variance = 0.25**2 * 0.16 / 9 * (1 - 10 / 100) + 0.75**2 * 0.16 / 4 * (1 - 5 / 300)
@@ -74,13 +71,13 @@ def test_a_week_without_samples_joins_its_nearest_and_says_so():
 
 def test_a_trap_takes_no_finite_population_factor():
     trap = [{"weir": {"whole_run": False}}]
-    db = given(FOLDERS, trap, weir_daily=passage(10, 0, 0, 10), asl_sample=WEEKLY)
+    db = given(trap, weir_daily=passage(10, 0, 0, 10), asl_sample=WEEKLY)
     assert row(db, WEIGHTED)["se"] == approx(math.sqrt(0.25 * 0.16 / 9 + 0.25 * 0.16 / 4))
 
 
 def test_nothing_is_weighted_by_a_tally_that_spans_weeks():
     tally = {"date": week(1), "end_date": week(2), "count": 999}
-    db = given(FOLDERS, weir_daily=[*passage(60, 0, 0, 50), tally], asl_sample=WEEKLY)
+    db = given(weir_daily=[*passage(60, 0, 0, 50), tally], asl_sample=WEEKLY)
     assert rows(db, WEIGHTED) == []
     assert len(rows(db, "from age_by_week")) == 4
 
@@ -88,7 +85,6 @@ def test_nothing_is_weighted_by_a_tally_that_spans_weeks():
 def test_tallies_of_length_pool_as_their_fish_would():
     # 490, 500 and 510; then 530; and a fish measured another way.
     db = given(
-        FOLDERS,
         asl_sample=[
             fish("1.2", 3, sex="male", length_mm=500, length_sd=10),
             fish("1.2", 1, sex="female", length_mm=530),
@@ -129,7 +125,7 @@ def oracle_tables(shared):
 
 def test_it_agrees_with_r_survey(shared):
     tables, expected = oracle_tables(shared)
-    db = given(FOLDERS, **tables)
+    db = given(**tables)
 
     def column(name, view):
         query = f"from {view} where method = 'weighted' and sex = 'all' order by all"

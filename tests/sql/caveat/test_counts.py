@@ -77,6 +77,11 @@ CASES = {
     "zeros-before": ({}, count([0] * 25 + BELL[25:]), ["sudden_zeros"]),
     "zeros-at-peak": ({}, count(BELL[:27] + [0] * 6 + BELL[33:]), ["sudden_zeros"]),
     "zeros-in-the-tail": ({}, count(BELL[:50] + [0] * 6 + BELL[56:]), []),
+    "zeros-into-the-tail": (
+        {},
+        count(BELL[:33] + [0] * 14 + [6, 6, 6, 3, 1] + [0] * 7),
+        ["sudden_zeros"],
+    ),
     "zero-for-a-flood": (
         {},
         count(BELL[:30]) + count([0], first=30, comment="Weir out") + count(BELL[31:], first=31),

@@ -12,7 +12,7 @@ YEARS = range(1996, 2021)
 
 
 def stock(site, commercial=0.0, but=()):
-    """A two-year-old stock on an exact Ricker curve, with alpha 5, less the escapements in `but`."""
+    """A two-year-old stock on an exact Ricker curve with alpha 5, less the escapements in `but`."""
     spawners, records = {1994: 3000.0, 1995: 15000.0}, []
     for year in YEARS:
         parents = spawners[year - 2]

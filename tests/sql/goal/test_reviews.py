@@ -7,7 +7,7 @@ from pytest import approx
 
 from tests.sql.caveat.test_counts import BELL, count
 from tests.sql.caveat.test_inheritance import stock
-from tests.sql.studies import FOLDERS, published, table
+from tests.sql.studies import published, table
 from tests.support import given, row
 from warehouse.report.content.broods import age_history_table
 from warehouse.report.season import Exhibits, Season
@@ -186,12 +186,9 @@ SEASONS = [
 def db():
     counts = at("cut", count(BELL[:39], 2010)) + at("under-way", count(BELL[:31]))
     counts += at("doubted", count(BELL[:39], 2010))
-    folders = dict.fromkeys([*FOLDERS, "goal"])
     scales = {"site": "thin-catch", "year": 2004, "source": "harvest", "age": "1.2", "n_fish": 3}
     counts += at("tower", [day | {"se": 5} for day in count(BELL)])
-    return given(
-        folders, seasons=SEASONS, annual_record=RECORDS, weir_daily=counts, asl_sample=[scales]
-    )
+    return given(seasons=SEASONS, annual_record=RECORDS, weir_daily=counts, asl_sample=[scales])
 
 
 def test_ready_made_returns_are_kept_and_unfinished_ones_are_not(db):

@@ -25,14 +25,14 @@ def published(db, view):
 
 def test_small_days_and_weeks_join_a_neighbour():
     days = [0, 1, 1, 2, 2, 2, 3, 7, 14, 14, 15, 21]
-    db = given(["harvest"], interview=parties(*((day, "rod") for day in days)))
+    db = given(interview=parties(*((day, "rod") for day in days)))
     assert published(db, "public_harvest_by_week") == [127, 4095 - 127]
     assert published(db, "public_harvest_by_day") == [7, 120, 4095 - 127]
 
 
 def test_small_gears_are_merged():
     gears = ["dip net", "rod", "rod", "seine", "seine", "seine"]
-    db = given(["harvest"], interview=parties(*((0, gear) for gear in gears)))
+    db = given(interview=parties(*((0, gear) for gear in gears)))
     assert db.execute(
         "select gear, merged, estimate from public_harvest_by_gear order by gear"
     ).fetchall() == [("dip net, rod", True, 7), ("seine", False, 56)]
@@ -40,18 +40,18 @@ def test_small_gears_are_merged():
 
 def test_gears_are_withheld_where_a_week_less_a_gear_is_one_party():
     first_week = [(0, "seine")] * 3 + [(0, "rod")]
-    db = given(["harvest"], interview=parties(*first_week, *[(7, "rod")] * 3))
+    db = given(interview=parties(*first_week, *[(7, "rod")] * 3))
     assert published(db, "public_harvest_by_week") == [15, 112]
     assert published(db, "public_harvest_by_gear") == [None, None]
 
 
 def test_a_season_of_two_parties_is_withheld_unless_the_setting_allows():
     two = parties((0, "rod"), (7, "seine"))
-    db = given(["harvest"], interview=two)
+    db = given(interview=two)
     for view in ("public_harvest", *(f"public_harvest_by_{x}" for x in ("day", "week", "gear"))):
         assert db.execute(f"select estimate, withheld from {view}").fetchall() == [(None, True)]
     assert row(db, "from harvest_estimate")["estimate"] == 3
-    db = given(["harvest"], seasons=[{"harvest": {"min_parties": 1}}], interview=two)
+    db = given(seasons=[{"harvest": {"min_parties": 1}}], interview=two)
     assert (
         published(db, "public_harvest_by_day") == published(db, "public_harvest_by_gear") == [1, 2]
     )
@@ -59,7 +59,7 @@ def test_a_season_of_two_parties_is_withheld_unless_the_setting_allows():
 
 def test_the_published_lower_limit_does_not_give_away_the_reported_catch():
     missed = {"date": FIRST_DAY, "gear": "rod", "interviewed": False}
-    db = given(["harvest"], interview=[*parties(*[(0, "rod")] * 2, (0, "seine")), missed])
+    db = given(interview=[*parties(*[(0, "rod")] * 2, (0, "seine")), missed])
     assert row(db, "from harvest_estimate")["ci_low"] == 7
     assert db.execute("select estimate, ci_low from public_harvest").fetchall() == [(8.5, 0)]
 
@@ -73,14 +73,14 @@ def weekly_records(*weeks):
 
 
 def test_published_weeks_are_merged_too():
-    db = given(["harvest"], annual_record=weekly_records((4, 1), (1, 20), (3, 300), (2, 4000)))
+    db = given(annual_record=weekly_records((4, 1), (1, 20), (3, 300), (2, 4000)))
     assert db.execute(
         "select first_week, last_week, reported from public_reported_harvest order by 1"
     ).fetchall() == [(28, 28, 1), (29, 31, 4320)]
 
 
 def test_published_weeks_of_unknown_or_too_few_parties_are_withheld():
-    db = given(["harvest"], annual_record=weekly_records((None, 10), (1, 20)))
+    db = given(annual_record=weekly_records((None, 10), (1, 20)))
     assert db.execute("select reported from public_reported_harvest").fetchall() == [(None,)]
 
 
@@ -107,7 +107,7 @@ def with_designs(tables, seed):
 
 
 def test_no_sum_or_difference_of_published_cells_gives_away_two_parties():
-    db = given(["harvest"], **with_designs(random_surveys(240, seed=1), seed=1))
+    db = given(**with_designs(random_surveys(240, seed=1), seed=1))
     cells = "from public_harvest{} where estimate is not null"
     totals, days, weeks, gears = (
         by_survey(db, cells.format(view)) for view in ("", "_by_day", "_by_week", "_by_gear")
@@ -150,7 +150,7 @@ def test_no_sum_or_difference_of_published_cells_gives_away_two_parties():
 
 
 def test_thin_surveys_give_no_nan_and_no_estimate_below_the_reported_catch():
-    db = given(["harvest"], **with_designs(random_surveys(160, seed=2), seed=2))
+    db = given(**with_designs(random_surveys(160, seed=2), seed=2))
     for (view,) in db.execute("select name from meta.model").fetchall():
         for record in db.execute(f"from {view}").fetchall():
             assert all(math.isfinite(v) for v in record if isinstance(v, float)), view

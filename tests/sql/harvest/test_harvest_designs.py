@@ -134,7 +134,7 @@ def found():
         tables["seasons"].append({"site": site} | dict(*settings))
         tables["interview"] += [record | {"site": site} for record in interviews]
         tables["fishery_day"] += [record | {"site": site} for record in calendar]
-    db, result = given(["harvest"], **tables), defaultdict(list)
+    db, result = given(**tables), defaultdict(list)
     for view in [*VIEWS.split(), "public_harvest_by_day"]:
         for record in rows(db, f"from {view} order by all"):
             result[view, record["site"]].append(record)

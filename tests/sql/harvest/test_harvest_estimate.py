@@ -28,7 +28,7 @@ CENSUS = {"accept": [{"code": "interviews_assumed_complete", "reason": "One ramp
 
 
 def survey(interviews, days=(), **settings):
-    return given(["harvest"], [settings], interview=interviews, fishery_day=list(days))
+    return given([settings], interview=interviews, fishery_day=list(days))
 
 
 def test_one_stage_expands_each_gear_by_its_own_mean():

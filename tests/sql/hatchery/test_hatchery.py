@@ -2,7 +2,6 @@ import math
 
 from pytest import approx
 
-from tests.sql.studies import FOLDERS
 from tests.support import given, row
 
 OTOLITHS = [
@@ -17,7 +16,7 @@ OTOLITHS = [
 
 
 def test_unread_otoliths_are_left_out():
-    db = given(FOLDERS, otolith=OTOLITHS)
+    db = given(otolith=OTOLITHS)
     assert db.execute(
         "select source, sampled, analyzed, marked, proportion, se from hatchery_contribution "
         "order by source"
@@ -31,7 +30,7 @@ def test_unread_otoliths_are_left_out():
 
 
 def test_brood_years_are_shares_of_all_the_otoliths_read():
-    db = given(FOLDERS, otolith=OTOLITHS)
+    db = given(otolith=OTOLITHS)
     assert db.execute(
         "select source, brood_year, proportion from hatchery_by_brood order by all"
     ).fetchall() == [

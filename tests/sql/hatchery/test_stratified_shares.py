@@ -8,7 +8,6 @@ from pytest import approx
 
 from tests.sql.age.test_age_and_length import fish, passage, week
 from tests.sql.harvest.test_harvest_estimate import day
-from tests.sql.studies import FOLDERS
 from tests.support import given, rows
 
 PLAIN = {"finite_population": False}
@@ -170,7 +169,7 @@ def found():
             else:
                 tables[table] += [record | {"site": site} for record in records]
     tables["seasons"].append({"site": "mixed", "year": 2019})
-    db = given(FOLDERS, **tables)
+    db = given(**tables)
     views = {view: rows(db, f"from {view} order by all") for view in VIEWS.split()}
 
     def select(view, site, **equal):

@@ -10,7 +10,6 @@ from tests.sql.random_surveys import FIRST_DAY, random_surveys
 from tests.support import given, row, rows
 from warehouse.settings.goals import Goal
 
-FOLDERS = ["weir", "harvest", "inseason"]
 date = datetime.date.fromisoformat
 
 
@@ -33,7 +32,7 @@ def history(percents, this_year, **season):
     years = range(2020 - len(percents), 2020)
     earlier = [r for y, p in zip(years, percents, strict=True) for r in whole(y, p, 100 - p)]
     seasons = [season, *({"year": year} for year in years)]
-    return given(FOLDERS, seasons, weir_daily=earlier + run(2020, *this_year))
+    return given(seasons, weir_daily=earlier + run(2020, *this_year))
 
 
 def by_hand(count, counts, totals):
@@ -134,7 +133,6 @@ def test_the_outlook_sets_the_interval_against_the_goal(goal, whole_run, outlook
 def test_goals_change_over_the_years():
     old = {"low": 100, "from_year": 2001, "to_year": 2004}
     db = given(
-        FOLDERS,
         [
             {"year": 2010, "goal": [old, {"low": 200, "high": 300}]},
             {"year": 2012},
@@ -163,7 +161,6 @@ def test_a_goal_out_of_order_is_refused(more):
 
 def test_run_timing_against_earlier_years_and_the_harvest():
     db = given(
-        FOLDERS,
         [{"year": year} for year in range(2017, 2022)],
         weir_daily=[
             *run(2017, 99, 1),  # too short to be a whole run
@@ -204,7 +201,7 @@ def test_timing_carries_over_new_year():
         for year in range(2017, 2021)
         for n, count in enumerate([*[0] * 7, 25, 25, 50, *[0] * 7])
     ]
-    day = on(given(FOLDERS, seasons, weir_daily=counts), "2021-01-01")
+    day = on(given(seasons, weir_daily=counts), "2021-01-01")
     assert (day["count_to_date"], day["projected"]) == (50, 100)
 
 
@@ -225,13 +222,13 @@ def test_each_day_uses_nothing_later_and_the_harvest_is_the_estimate_as_it_then_
     ]
     cutoff = FIRST_DAY + datetime.timedelta(10)
     query = f"from inseason_day where date between '2020-07-01' and '{cutoff}' order by all"
-    with_later_rows = rows(given(FOLDERS, **tables), query)
+    with_later_rows = rows(given(**tables), query)
 
     known = {
         name: [r for r in records if r.get("date", cutoff) <= cutoff]
         for name, records in tables.items()
     }
-    db = given(FOLDERS, **known)
+    db = given(**known)
     then = {(r["site"], r["species"], r["date"]): r for r in rows(db, query)}
     assert sum(r["projected"] is not None for r in then.values()) > 50
     for day in with_later_rows:

@@ -7,7 +7,7 @@ from scipy import stats
 
 import warehouse
 from tests.seasons import write_season
-from tests.sql.inseason.test_inseason import FOLDERS, by_hand, history, limits_of, on, whole
+from tests.sql.inseason.test_inseason import by_hand, history, limits_of, on, whole
 from tests.support import given, row, rows
 
 # 1,000 fish from 1 July: 1% by the 5th, 10% by the 7th, half by the 10th.
@@ -23,10 +23,10 @@ def july(counts, year=2020, **more):
     ]
 
 
-def after_nine_runs(records, folders=FOLDERS, **season):
+def after_nine_runs(records, **season):
     years = range(2011, 2020)
     earlier = [r for y in years for r in whole(y, *(n * (y - 2005) // 10 for n in RUN))]
-    return given(folders, [season, *({"year": y} for y in years)], weir_daily=earlier + records)
+    return given([season, *({"year": y} for y in years)], weir_daily=earlier + records)
 
 
 def codes(db, day):
@@ -53,7 +53,7 @@ def test_runs_of_different_sizes_agree_with_the_formulas():
     ]
     seasons = [{"year": year} for year in range(2015, 2021)]
     for records in (earlier, earlier[::-1]):
-        day = on(given(FOLDERS, seasons, weir_daily=records + july([500])), "2020-07-01")
+        day = on(given(seasons, weir_daily=records + july([500])), "2020-07-01")
         assert limits_of(day) == approx(by_hand(500, counts, totals), rel=1e-3)
 
 
@@ -71,7 +71,6 @@ def test_simulated_runs_are_covered_and_projected_as_well_as_by_the_rivals(size_
     curves *= draw.lognormal(0, 0.3, curves.shape)
     fish = draw.poisson(draw.lognormal(9, size_sd, shape) * curves)
     db = given(
-        FOLDERS,
         [{"site": s, "year": y, "weir": {"absent_days": "zero"}} for s in sites for y in years],
         weir_daily=[
             {
@@ -188,6 +187,6 @@ def test_an_unanswered_warning_follows_the_count_from_its_day(tmp_path):
 
 
 def test_a_finished_season_has_no_projection_in_the_view_of_caveats():
-    db = after_nine_runs(july([*[None] * 7, *RUN[7:10]]), ["inseason", "caveat"], finished=True)
+    db = after_nine_runs(july([*[None] * 7, *RUN[7:10]]), finished=True)
     assert codes(db, 10)
     assert not rows(db, "from caveat where figure = 'projection'")

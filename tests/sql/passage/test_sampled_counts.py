@@ -148,7 +148,6 @@ SITES = {
 @pytest.fixture(scope="module")
 def found():
     db = given(
-        ["run"],
         seasons=[{"site": s, "passage": own, "finished": True} for s, (own, _) in SITES.items()]
         + [{"site": "sonar"}, {"site": "net", "weir": {"fill_outages": True}}],
         passage_count=[watch for _, own in SITES.values() for watch in own],

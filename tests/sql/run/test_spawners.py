@@ -61,7 +61,6 @@ SETTINGS = {
 @pytest.fixture(scope="module")
 def of():
     db = given(
-        ["run", "inseason", "weir"],
         seasons=[
             {"site": site, "goal": [GOAL], "accept": MET_EVERY_BOAT} | SETTINGS.get(site, {})
             for site in WEIR

@@ -27,7 +27,7 @@ def whole(counts, year):
 def weir(records, earlier=(), accept=(), **settings):
     accepted = [{"code": code, "reason": "The fish cannot pass at other times."} for code in accept]
     seasons = [{"weir": settings, "accept": accepted}, *({"year": year} for year in earlier)]
-    return given(["weir"], seasons=seasons, weir_daily=records)
+    return given(seasons=seasons, weir_daily=records)
 
 
 def test_nothing_is_filled_unless_asked():

@@ -8,7 +8,7 @@ date = datetime.date.fromisoformat
 
 
 def weir(records, **season):
-    return given(["weir"], seasons=[season], weir_daily=records)
+    return given(seasons=[season], weir_daily=records)
 
 
 def column(db, name, view="weir_day", where="species = 'sockeye'"):
