@@ -97,7 +97,8 @@ found as (
                 format('When few fish were running, {} no count.', days_have)
             ),
             caveat_if(
-                days_partial > 0, 'days_partial', format('Days counted only in part: {}.', days_partial)
+                days_partial > 0, 'days_partial',
+                format('Days counted only in part: {}.', days_partial)
             ),
             caveat_if(
                 days_beyond > 0, 'ends_not_counted',

@@ -1,5 +1,5 @@
--- Rules for days that look counted and may not have been: sudden zeros, and a second weir whose file
--- lacks days that the first has. count_caveat weighs them.
+-- Rules for days that look counted and may not have been: sudden zeros, and a second weir whose
+-- file lacks days that the first has. count_caveat weighs them.
 -- Grain: site, year, species, code.
 with lulls as (
     select
@@ -116,8 +116,8 @@ rules as (
         species,
         'station_missing' as code,
         format(
-            'The file {} adds to another on {} days, but has no count on the days when {} of the fish '
-            || 'passed.', source_file, days_shared, percent_of(share_without)
+            'The file {} adds to another on {} days, but has no count on the days when {} of '
+            || 'the fish passed.', source_file, days_shared, percent_of(share_without)
         ) as detail
     from side_by_side
     where days_shared >= 7 and share_without > 0.05

@@ -172,7 +172,10 @@ rules as (
         fit.date >= start_date + 2 and least_before >= greatest(50, adults_before / 50)
         and (
             fit.date <= end_date
-            or (fit.date >= end_date + 3 and days * least(least_before, least_after) > count_to_date / 20)
+            or (
+                fit.date >= end_date + 3
+                and days * least(least_before, least_after) > count_to_date / 20
+            )
         )
 
     union all by name

@@ -7,7 +7,10 @@ with sums as (
         escapement - fallback - broodstock - deaths - moved - harvest_above_weir as left_over,
         in_words(list_filter([
             if(fallback > 0, number_of(fallback, 'fish', 'fish') || ' that went back down', null),
-            if(broodstock > 0, number_of(broodstock, 'fish', 'fish') || ' taken for broodstock', null),
+            if(
+                broodstock > 0, number_of(broodstock, 'fish', 'fish') || ' taken for broodstock',
+                null
+            ),
             if(deaths > 0, number_of(deaths, 'fish', 'fish') || ' that died at the weir', null),
             if(moved > 0, number_of(moved, 'fish', 'fish') || ' released elsewhere', null),
             if(harvest_above_weir > 0, 'the harvest above the weir', null)
@@ -36,7 +39,8 @@ from (
                 'More fish were taken off the escapement than it holds.'
             ),
             caveat_if(
-                fallback > escapement / if(regexp_matches(species, 'steelhead|trout|varden|char'), 20, 3),
+                fallback > escapement
+                / if(regexp_matches(species, 'steelhead|trout|varden|char'), 20, 3),
                 'fallback_in_doubt',
                 format(
                     'The {} that went down are taken off the spawners, but may have spawned first.',

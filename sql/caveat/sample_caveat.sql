@@ -58,7 +58,7 @@ periods as materialized (
         if(sampled = 1 and sample = 'otolith', '1 otolith', sampled || ' ' || things)
             as own_samples,
         upper(one[1]) || one[2:] || ' ' || name as own_name,
-        -- A tally's fish fall in the period of its last day, so the one after the samples is theirs.
+        -- A tally's fish fall on its last day, so the first after the samples is theirs.
         start_date < min(start_date) filter (sampled > 0) over same_sample
         or max(if(total is null, null, start_date)) over (
             same_sample order by start_date rows between unbounded preceding and 1 preceding
@@ -70,6 +70,11 @@ periods as materialized (
             partition by site, year, species, sample, source, stratum order by start_date
             rows between unbounded preceding and unbounded following
         )
+),
+
+counted as (
+    select * from periods
+    where total > 0
 ),
 
 published as (
@@ -220,7 +225,7 @@ rules as (
             strftime(first_date, '%-d %B')
         ) as detail
     from samples
-    anti join (from periods where total > 0) as counted using (site, year, species, sample, source)
+    anti join counted using (site, year, species, sample, source)
     where sample = 'age' and undated is null and last_date - first_date < 3
 
     union all by name

@@ -95,7 +95,9 @@ rules as (
             ),
             caveat_if(
                 full_estimate is not null, 'full_estimate',
-                format('With the first trip''s fish in full it is {:,}.', round(full_estimate)::bigint)
+                format(
+                    'With the first trip''s fish in full it is {:,}.', round(full_estimate)::bigint
+                )
             )
         ], max_depth := 2)
     from study_expansion

@@ -1,7 +1,7 @@
 -- The recovery phase of a two-sample study, with each recapture traced to its marking stratum by
 -- its tag or its batch marks. Marked and unmarked fish are treated alike: where the crew gave
--- most unmarked fish something to know them by, each fish counts at its first recovery only, and where
--- it did not, each counts on every day that it was seen.
+-- most unmarked fish something to know them by, each fish counts at its first recovery only, and
+-- where it did not, each counts on every day that it was seen.
 -- Grain: site, year, species, study, and the line of the file.
 -- Stored: season
 -- Column stratum: Marking stratum of the recaptures; NULL where it is not known.

@@ -122,7 +122,8 @@ select
     case
         when recovered.with_replacement
             then bailey(
-                released.marked, recovered.examined, recovered.recaptured, handled := released.tagged
+                released.marked, recovered.examined, recovered.recaptured,
+                handled := released.tagged
             )
     end as bailey_fit
 from study

@@ -1,5 +1,5 @@
--- The yearly figures that are averaged over each period, as of each season. An escapement of part of
--- the run is left out, with its terminal run and harvest rate, and so is a provisional figure.
+-- The yearly figures that are averaged over each period, as of each season. An escapement of part
+-- of the run is left out, with its terminal run and harvest rate, and so is a provisional figure.
 -- Grain: site, year, species, period, quantity, from_year.
 -- Column year: The season that the figures are as of; no later year enters them.
 -- Column quantity: The column of annual_run that is averaged.

@@ -132,7 +132,9 @@ standing as (
             and calendar.species = harvest.species and calendar.date >= harvest.date
             and calendar.date < coalesce(harvest.next_date, 'infinity')
     left join escapement_goal as goal
-        on calendar.site = goal.site and calendar.year = goal.year and calendar.species = goal.species
+        on
+            calendar.site = goal.site and calendar.year = goal.year
+            and calendar.species = goal.species
     left join losses
         on
             calendar.site = losses.site and calendar.year = losses.year

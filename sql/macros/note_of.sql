@@ -1,5 +1,5 @@
 -- The sentences of a group of caveats, the gravest first and each once.
-create or replace macro once_each(sentences) as list_filter(
+create or replace macro once_each(sentences) as list_filter(  -- noqa: PRS
     sentences, lambda sentence, place: list_position(sentences, sentence) = place
 );
 

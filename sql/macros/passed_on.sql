@@ -25,7 +25,9 @@ create or replace macro passed_on(doubts) as table
             case
                 when figure in ('terminal_run', 'run_by_age') then ''
                 when len(from_years) <= 4 then ' of ' || in_words(from_years)
-                else format(' of {} years from {} to {}', len(from_years), from_years[1], from_years[-1])
+                else format(
+                    ' of {} years from {} to {}', len(from_years), from_years[1], from_years[-1]
+                )
             end,
             if(from_figure in ('age', 'spawners'), 'are', 'is'),
             array_to_string(list_sort(list_distinct(list(phrase) over same_years)), '; ')

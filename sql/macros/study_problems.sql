@@ -57,7 +57,10 @@ create or replace macro study_problems() as table
             'first sample', 'rows_interpreted',
             'A sample that marked {} fish had no marks to find, and is not a recovery event.'
         ),
-        ('no phase', 'rows_interpreted', 'The phase of {} fish was worked out from their tags and marks.'),
+        (
+            'no phase', 'rows_interpreted',
+            'The phase of {} fish was worked out from their tags and marks.'
+        ),
         (
             'long trip', 'phase_guessed',
             'A trip lasts over two days, and {} fish caught later went into its second day. Give '
@@ -68,7 +71,10 @@ create or replace macro study_problems() as table
             'The estimate leaves out {} marked fish whose earlier capture no tag or punch '
             || 'identifies, and so may be too high.'
         ),
-        ('caught twice', 'repeat_captures', 'Repeat captures within an event were not counted again ({} fish).'),
+        (
+            'caught twice', 'repeat_captures',
+            'Repeat captures within an event were not counted again ({} fish).'
+        ),
         (
             'seen after death', 'seen_after_death',
             'The estimate takes {} fish recorded as dead and seen again later to have lived.'
@@ -85,7 +91,10 @@ create or replace macro study_problems() as table
             'left unmarked', 'not_released',
             'The estimate treats {} fish released with no tag or mark as lost on capture.'
         ),
-        ('lost on trip', 'not_released', 'The marks released include {} fish that died or went unmarked.'),
+        (
+            'lost on trip', 'not_released',
+            'The marks released include {} fish that died or went unmarked.'
+        ),
         (
             'later trip', 'marks_not_traced',
             'The earlier marks include {} fish said to be marked on the same or a later trip.'
@@ -104,11 +113,14 @@ create or replace macro study_problems() as table
             'not marked', 'not_released',
             'The marks leave out {} fish of the marking phase that died or went unmarked.'
         ),
-        ('recovered twice', 'repeat_captures', 'Repeat recoveries were not counted again ({} fish).'),
+        (
+            'recovered twice', 'repeat_captures',
+            'Repeat recoveries were not counted again ({} fish).'
+        ),
         (
             'partly punched', 'partly_punched',
-            'Only some of the unmarked fish were punched ({} fish), so it is not known how many were '
-            || 'seen twice.'
+            'Only some of the unmarked fish were punched ({} fish), so it is not known how many '
+            || 'were seen twice.'
         ),
         (
             'seen again', 'repeat_captures',

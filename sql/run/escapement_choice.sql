@@ -210,7 +210,7 @@ select
         when rule = 2 and method = 'sampled_count'
             then 'The whole run passes the counting site, where it was sampled.'
         when rule = 2 and status <> 'ok' then 'The whole run has to pass the weir.'
-        when rule = 2 and rivals > 0 and higher is distinct from 'sound'
+        when rule = 2 and rivals > 0 and coalesce(higher, '') <> 'sound'
             then 'The weir counts the whole run, and no sound estimate is significantly higher.'
         when rule = 2 then 'The weir counts the whole run.'
         when rule = 3 and taken_as_whole

@@ -5,7 +5,8 @@
 -- Grain: site, year, species.
 -- Stored: site
 -- Column is_at_weir: True where the escapement is of fish as they passed the weir or were marked.
--- Column jacks: Jacks in the escapement, by their share of the weir count; NULL where none is counted.
+-- Column jacks: Jacks in the escapement, by their share of the weir count; NULL where none is
+--   counted.
 with removed as (
     select
         site,

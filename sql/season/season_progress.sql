@@ -15,7 +15,8 @@ with main_count as (
     inner join season using (site, year)
     qualify row_number() over (
         partition by site, year
-        order by weir_span.species = season.species desc, weir_span.total desc, weir_span.species
+        order by
+            weir_span.species = season.species desc, weir_span.total desc, weir_span.species asc
     ) = 1
 ),
 

@@ -63,7 +63,8 @@ judged as (
             when mean_before is null or mean_after is null
                 then 'Not filled: it needs a daily count on each side.'
         end as refusal,
-        if(refusal is null, greatest(outages.days * (mean_before + mean_after) / 2, 0), null) as filled
+        if(refusal is null, greatest(outages.days * (mean_before + mean_after) / 2, 0), null)
+            as filled
     from outages
     inner join series
         on

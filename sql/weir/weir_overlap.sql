@@ -53,5 +53,5 @@ select
     other_year,
     if(started_late and before < 0.1, null, before) as early,
     if(stopped_early and after < 0.1, null, after) as late,
-    not (started_late or stopped_early) as is_whole
+    not started_late and not stopped_early as is_whole
 from pairs

@@ -14,7 +14,8 @@ with fish as (
         coalesce(sum(count) filter (where count_type = 'estimated'), 0) as estimated,
         coalesce(sum(count order by count) filter (where count_type = 'expanded'), 0) as expanded,
         sqrt(sum(variance order by variance) filter (where is_passage and count is not null)) as se,
-        coalesce(sum(count order by count) filter (where is_passage and stage = 'jack'), 0) as jacks,
+        coalesce(sum(count order by count) filter (where is_passage and stage = 'jack'), 0)
+            as jacks,
         sum(marked) filter (where is_passage) as marked,
         sum(count) filter (where count_type = 'downstream') as downstream,
         sum(count) filter (where count_type = 'carcass') as carcasses,

@@ -33,7 +33,10 @@ runs as (
         -- Rounded, since a tally's parts do not quite add up to it.
         round(sum(days.fish order by date), 6) as total,
         -- A net count may pass its total and fall back.
-        list(if(cumulative_share is null, null, least(greatest(cumulative_share, 0), 1)) order by date)
+        list(
+            if(cumulative_share is null, null, least(greatest(cumulative_share, 0), 1))
+            order by date
+        )
             as shares,
         list(days.fish order by date) as own_days,
         if(own_days[1] < 5, min(min(date)) over same_weir, first_date) as watched_from,
@@ -54,7 +57,8 @@ watched as (
     select
         * exclude (own_days),
         watched_to - watched_from + 1 as days,
-        repeat([0.0], first_date - watched_from) || own_days || repeat([0.0], watched_to - last_date)
+        repeat([0.0], first_date - watched_from) || own_days
+        || repeat([0.0], watched_to - last_date)
             as daily
     from runs
 )

@@ -88,9 +88,8 @@ def refresh(
         return bool(connection.execute(f"from {table} where {sites} limit 1").fetchall())
 
     # The tables that each name comes to, past any views. Settings alone seldom give a row.
-    inputs = {table: {schema.qualified(table)} for table in schema.SLICED_TABLES} | {
-        "season": set()
-    }
+    inputs = {table: {schema.qualified(table)} for table in schema.SLICED_TABLES}
+    inputs["season"] = set()
     for path, text, origin, stored, reads, sources in connection.execute(
         "select path, text, origin, stored, reads, sources from meta.model order by position"
     ).fetchall():
