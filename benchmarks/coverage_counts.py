@@ -1,6 +1,7 @@
 """Sampled counts, tried on simulated towers. The rows go straight into the tables."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -58,7 +59,7 @@ def _warehouse() -> duckdb.DuckDBPyConnection:
 
 def _try(
     connection: duckdb.DuckDBPyConnection, seasons: dict[str, tuple[Run, pd.DataFrame]]
-) -> list[tuple[str, ...]]:
+) -> list[tuple[Any, ...]]:
     connection.execute("delete from season; delete from passage_count")
     for number, (site, (run, _)) in enumerate(seasons.items()):
         settings = {"finished": True, "passage": {"void_clarity": [counts.MURKY]}}

@@ -52,6 +52,16 @@ side_by_side as (
     group by all
 ),
 
+remarked as (
+    select * from records
+    where says_not_counted(comment)
+),
+
+in_the_run as (
+    select * from weir_spread_day
+    where cumulative_share between 0.01 and 0.99
+),
+
 rules as (
     select
         site,
@@ -97,14 +107,8 @@ rules as (
             number_of(count(*), 'day', 'days')
         ) as detail
     from file_days
-    semi join (
-        select * from records
-        where says_not_counted(comment)
-    ) as remarked using (site, year, species, date)
-    semi join (
-        select * from weir_spread_day
-        where cumulative_share between 0.01 and 0.99
-    ) as in_the_run using (site, year, species, date)
+    semi join remarked using (site, year, species, date)
+    semi join in_the_run using (site, year, species, date)
     where fish = 0
     group by site, year, species
 

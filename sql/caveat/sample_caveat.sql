@@ -113,6 +113,18 @@ weights as (
     where level = 'caution'
 ),
 
+jacks as (
+    select
+        *,
+        if(
+            adults_only, not declared and jack_share_aged > 0.05,
+            abs(jack_share_aged - jack_share)
+            > greatest(0.1, 2.5 * sqrt(jack_share * (1 - jack_share) / aged))
+        ) as is_uneven
+    from jack_sampling
+    where jack_share between 0.05 and 1
+),
+
 rules as (
     select
         site,
@@ -271,17 +283,7 @@ rules as (
             'A total age of 3 does not show whether a Chinook is a jack.'
         ) as detail
     from each_sample
-    inner join (
-        select
-            *,
-            if(
-                adults_only, not declared and jack_share_aged > 0.05,
-                abs(jack_share_aged - jack_share)
-                > greatest(0.1, 2.5 * sqrt(jack_share * (1 - jack_share) / aged))
-            ) as is_uneven
-        from jack_sampling
-        where jack_share between 0.05 and 1
-    ) as jacks using (site, year, species)
+    inner join jacks using (site, year, species)
     where
         sample = 'age' and source = 'escapement' and (
             is_uneven

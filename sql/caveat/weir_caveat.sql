@@ -76,15 +76,18 @@ on_either as (
         'expanded' as method
     from on_count
     inner join fills using (site, year, species)
-    where case
-        when code in ('days_missed', 'quiet_days_missed') then false
-        when code = 'much_missed' then fills.days_unfilled > fills.days_filled
-        when code in (
-                'started_late', 'stopped_early', 'ends_not_counted', 'short_count', 'single_count'
-            )
-            then fills.earlier_years is null
-        else true
-    end
+    where
+        case
+            when code in ('days_missed', 'quiet_days_missed') then false
+            when code = 'much_missed' then fills.days_unfilled > fills.days_filled
+            when
+                code in (
+                    'started_late', 'stopped_early', 'ends_not_counted', 'short_count',
+                    'single_count'
+                )
+                then fills.earlier_years is null
+            else true
+        end
 
     union all by name
 
@@ -129,26 +132,38 @@ on_either as (
     from fills
 ),
 
--- Where nothing could be filled the count stands, and says why.
-refused as (
-    select on_either.* replace (weir_season.count_method as method) from on_either
-    inner join weir_season using (site, year, species)
-    semi join (select * from fills where filled = 0) as unfilled using (site, year, species)
-    semi join (
-        select * replace (
+unfilled as (
+    select * from fills
+    where filled = 0
+),
+
+wanting as (
+    select
+        * replace (
             case
                 when code in ('days_missed', 'much_missed') then 'days_unfilled'
                 when code in ('started_late', 'stopped_early') then 'tails_not_filled'
             end as code
         )
-        from span_caveat
-        where level = 'caution'
-    ) as wanting using (site, year, species, code)
+    from span_caveat
+    where level = 'caution'
+),
+
+-- Where nothing could be filled the count stands, and says why.
+refused as (
+    select on_either.* replace (weir_season.count_method as method) from on_either
+    inner join weir_season using (site, year, species)
+    semi join unfilled using (site, year, species)
+    semi join wanting using (site, year, species, code)
 ),
 
 found as (
     select * replace ('escapement_estimate' as figure, 'weir' as study)
-    from (select * from on_either union all by name select * from refused) as every_rule
+    from (
+        select * from on_either
+        union all by name
+        select * from refused
+    ) as every_rule
 )
 
 select * from weighed('found')

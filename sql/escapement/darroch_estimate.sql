@@ -1,5 +1,10 @@
 -- The maximum-likelihood Darroch estimate, with the strata pooled as season.toml says.
 -- Grain: site, year, species, study; only a study with two or more marking strata has one.
+with caveat as (
+    select * from method_caveat
+    where method = 'darroch'
+)
+
 select
     site,
     year,
@@ -9,9 +14,6 @@ select
     status_of(caveat) as status,
     note_of(caveat) as note
 from two_sample_fit
-left join (
-    select * from method_caveat
-    where method = 'darroch'
-) as caveat using (site, year, species, study)
+left join caveat using (site, year, species, study)
 where darroch_fit is not null
 group by all

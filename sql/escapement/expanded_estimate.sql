@@ -3,6 +3,11 @@
 -- Grain: site, year, species, study.
 -- Column share: Weighted mean share of the spawners inside the study area.
 -- Column stream: The surveyed stream that the study area lies in; NULL for all streams together.
+with caveat as (
+    select * from spawner_caveat
+    where method = 'expanded'
+)
+
 select
     site,
     year,
@@ -15,8 +20,5 @@ select
     status_of(caveat) as status,
     note_of(caveat) as note
 from study_expansion
-left join (
-    select * from spawner_caveat
-    where method = 'expanded'
-) as caveat using (site, year, species, study)
+left join caveat using (site, year, species, study)
 group by all

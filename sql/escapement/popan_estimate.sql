@@ -2,6 +2,11 @@
 -- gross estimate adds those that came and died between events.
 -- Grain: site, year, species, study.
 -- Column survival: Chance of living through one survival_unit.
+with caveat as (
+    select * from method_caveat
+    where method = 'popan'
+)
+
 select
     site,
     year,
@@ -12,8 +17,5 @@ select
     status_of(caveat) as status,
     note_of(caveat) as note
 from open_population_fit
-left join (
-    select * from method_caveat
-    where method = 'popan'
-) as caveat using (site, year, species, study)
+left join caveat using (site, year, species, study)
 group by all

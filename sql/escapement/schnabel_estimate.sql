@@ -1,6 +1,11 @@
 -- A closed population from several samples: Schnabel's estimate in Chapman's form, and
 -- Schumacher and Eschmeyer's beside it.
 -- Grain: site, year, species, study.
+with caveat as (
+    select * from method_caveat
+    where method = 'schnabel'
+)
+
 select
     site,
     year,
@@ -16,8 +21,5 @@ select
     if(regression.status = 'ok', status_of(caveat), regression.status) as schumacher_status,
     regression.note as schumacher_note
 from schnabel_fit
-left join (
-    select * from method_caveat
-    where method = 'schnabel'
-) as caveat using (site, year, species, study)
+left join caveat using (site, year, species, study)
 group by site, year, species, study, fit, regression

@@ -8,6 +8,11 @@
 -- Column share_before: Share of the fish that died before the first event.
 -- Column share_after: Share of the fish that arrived after the last event.
 -- Column fit_p: P-value of the goodness-of-fit test.
+with caveat as (
+    select * from method_caveat
+    where method = 'stream_life'
+)
+
 select
     site,
     year,
@@ -18,8 +23,5 @@ select
     status_of(caveat) as status,
     note_of(caveat) as note
 from stream_life_fit
-left join (
-    select * from method_caveat
-    where method = 'stream_life'
-) as caveat using (site, year, species, study)
+left join caveat using (site, year, species, study)
 group by all

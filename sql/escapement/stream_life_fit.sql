@@ -3,7 +3,12 @@
 -- Grain: site, year, species, study.
 -- Stored: season
 -- Column first_date: The day from which the fit counts its days.
-with histories as (
+with tallied as (
+    select * from capture_record
+    where layout = 'tally' and problem is null
+),
+
+histories as (
     select
         site,
         year,
@@ -12,10 +17,7 @@ with histories as (
         list(history order by history) as histories,
         list(n_fish order by history) as counts
     from fish_history
-    anti join (
-        select * from capture_record
-        where layout = 'tally' and problem is null
-    ) as tallied using (site, year, species, study)
+    anti join tallied using (site, year, species, study)
     where n_fish > 0
     group by all
 ),

@@ -4,7 +4,12 @@
 -- Column study: Name of the sum.
 -- Column popan_status: ok where every stream's POPAN fit is; otherwise caution.
 -- Column stream_life_status: The same for the stream-life model.
-with alternatives as (
+with caveat as (
+    select * from method_caveat
+    where level <> 'note'
+),
+
+alternatives as (
     select
         site,
         year,
@@ -13,10 +18,7 @@ with alternatives as (
         if(bool_or(caveat.method = 'popan'), 'caution', 'ok') as of_popan,
         if(bool_or(caveat.method = 'stream_life'), 'caution', 'ok') as of_stream_life
     from stream_member
-    left join (
-        select * from method_caveat
-        where level <> 'note'
-    ) as caveat using (site, year, species, study)
+    left join caveat using (site, year, species, study)
     group by site, year, species, stream_member.name
 )
 

@@ -4,7 +4,12 @@
 -- Column due_years: The years in which the brood's fish return.
 -- Column has_vague_marks: True where marks read in those years have no brood year.
 -- Column year: The season that the figures are as of; no later year enters them.
-with reading as (
+with under_way as (
+    select * from run_total
+    where provisional
+),
+
+reading as (
     select
         site,
         year,
@@ -17,10 +22,7 @@ with reading as (
         origin,
         confidential
     from hatchery_return
-    anti join (
-        select * from run_total
-        where provisional
-    ) as under_way using (site, year, species)
+    anti join under_way using (site, year, species)
 
     union all by name
 

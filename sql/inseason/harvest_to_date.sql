@@ -23,19 +23,21 @@ with cells as not materialized (
     group by all
 ),
 
+days as (
+    select distinct
+        site,
+        year,
+        species,
+        end_date as variant
+    from cells
+),
+
 so_far as (
     select
         cells.*,
         days.variant
     from cells
-    inner join (
-        select distinct
-            site,
-            year,
-            species,
-            end_date as variant
-        from cells
-    ) as days using (site, year, species)
+    inner join days using (site, year, species)
     where cells.end_date <= days.variant
 ),
 

@@ -35,6 +35,14 @@ figures as (
     full join annual_figure using (site, year, species)
 ),
 
+setting as (
+    select
+        site,
+        year as set_in,
+        not_subtracted
+    from weir_setting
+),
+
 lines as (
     select
         site,
@@ -57,13 +65,7 @@ lines as (
     left join removed using (site, year, species)
     left join harvest_total using (site, year, species)
     left join weir_season using (site, year, species)
-    left join (
-        select
-            site,
-            year as set_in,
-            not_subtracted
-        from weir_setting
-    ) as setting using (site)
+    left join setting using (site)
     where escapement is not null
     qualify row_number() over (
         partition by site, year, species order by set_in < year, abs(set_in - year)

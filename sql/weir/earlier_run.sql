@@ -5,20 +5,22 @@
 -- Column first_date: First day of the earlier run's count.
 -- Column last_date: Last day of the earlier run's count.
 -- Column total: The earlier run's upstream passage.
-with whole as (
-    select * from weir_span
-    anti join (
-        select * from count_caveat
-        left join weir_gaps using (site, year, species)
-        where
-            level = 'caution' and (
-                code in (
-                    'single_count', 'short_count', 'started_late', 'stopped_early', 'few_fish',
-                    'much_missed', 'sudden_zeros', 'ends_in_zeros'
-                )
-                or (code = 'days_missed' and gap_share > 0.05)
+with cut_short as (
+    select * from count_caveat
+    left join weir_gaps using (site, year, species)
+    where
+        level = 'caution' and (
+            code in (
+                'single_count', 'short_count', 'started_late', 'stopped_early', 'few_fish',
+                'much_missed', 'sudden_zeros', 'ends_in_zeros'
             )
-    ) as cut_short using (site, year, species)
+            or (code = 'days_missed' and gap_share > 0.05)
+        )
+),
+
+whole as (
+    select * from weir_span
+    anti join cut_short using (site, year, species)
     where total > 0
 ),
 
