@@ -4,7 +4,8 @@
 -- Table: fishery_day
 -- Column: date
 -- Message: This day is also on line {first_line}.
--- Mend: List each open day once for each fishery and stratum.
+-- Mend: List each open day once for each fishery and stratum. If two crews worked different places,
+--   name each place under stratum, here and in the interviews.
 with days as (
     select
         *,

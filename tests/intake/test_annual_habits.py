@@ -76,3 +76,13 @@ def test_blanks_of_a_rare_age(annual):
         [2004, "3"],
         [2004, "4"],
     ]
+
+
+def test_european_ages_without_their_point(annual):
+    read = annual("brood year,Age 12,Age 13,Age 22 / 2001,300,400,200")
+    assert read.rows("age, value") == [("1.2", 300), ("1.3", 400), ("2.2", 200)]
+
+
+def test_a_rate_is_kept_beside_the_harvest_of_one_fishery(annual):
+    read = annual("year,escapement,harvest,exploitation rate / 2001,500,20,0.6")
+    assert read.rows("value") == [500, 20, 0.6]

@@ -117,3 +117,29 @@ def test_ages_and_origins_from_one_file(folder):
         [(True,), (None,)],
         [],
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "gear", "findings"),
+    [
+        ("asl-subsistence.csv", "Net", ["assumed_source"]),
+        ("asl.csv", "Commercial gillnet", ["assumed_source"]),
+        ("Fishery Creek.csv", "Beach seine", []),
+    ],
+)
+def test_signs_that_scales_are_of_a_harvest(lone, name, gear, findings):
+    read = lone(f"date,age,gear\n2020-07-01,1.2,{gear}\n", "asl_sample", name, species="coho")
+    assert [check for check, _ in read.findings] == findings
+
+
+def test_otoliths_of_broodstock_are_asked_about(lone):
+    text = "date,source,marked\n2020-07-01,broodstock,yes\n2020-07-01,carcass,no\n"
+    assert lone(text, "otolith", species="coho").findings == [("assumed_source", 1)]
+    read = lone(text, "otolith", species="coho", codes={"source": {"broodstock": "unknown"}})
+    assert (read.rows("source"), read.findings) == (["unknown", "escapement"], [])
+
+
+@pytest.mark.parametrize(("second_day", "findings"), [(2, [("unused_header", 1)]), (1, [])])
+def test_a_creel_that_works_one_shift_a_day(lone, second_day, findings):
+    text = f"date,shift,sockeye\n2020-07-01,AM,3\n2020-07-0{second_day},PM,4\n"
+    assert lone(text, "interview").findings == findings

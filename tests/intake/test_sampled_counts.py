@@ -281,3 +281,28 @@ def test_the_agencies_towers(staged, shared):
         year = {"year": 2025} if "Salcha" in name else {}
         read = staged(folder / f"{name}.csv", look_at="passage_count", site="a", **options, **year)
         assert (read.rows("sum(count)"), read.findings) == ([fish], [])
+
+
+def test_ranges_of_a_bank_that_are_counted_in_turn(tower):
+    text = "Date,Time,Minutes,Bank,Stratum,Count" + "".join(
+        f" / 2020-07-01,{hour}:{minute},10,{bank},{stratum},5"
+        for bank in ("Left", "Right")
+        for hour in (1, 2)
+        for minute, stratum in (("00", "Nearshore"), ("30", "Offshore"))
+    )
+    assert "station=Bank+Stratum" in tower(text).said
+    read = tower(text, map={"station": "Bank+Stratum"})
+    assert (len(set(read.rows("station"))), read.findings) == (4, [])
+
+
+def test_a_total_that_takes_in_the_jacks_keeps_them_apart(staged, lone, tmp_path):
+    text = "Date,Total Chinook,Jacks\n2020-07-01,12,5\n2020-07-02,7,\n"
+    assert "chinook total=Total Chinook" in lone(text).said
+    options = {"map": {"chinook total": "Total Chinook"}}
+    assert lone(text, **options).rows("stage, count") == [("adult", 7), ("jack", 5), ("adult", 7)]
+    assert_read_back(staged, tmp_path / "file.csv", table="weir_daily", site="test", **options)
+
+
+def test_sizes_that_are_not_read_are_asked_about(lone):
+    read = lone("Date,Size,Chinook\n2020-07-01,Large,12\n2020-07-01,Small,7\n")
+    assert read.findings == [("unused_header", 1)]

@@ -1,6 +1,7 @@
 """SQL for the columns that a plan gives, in terms of a sheet's typed rows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from warehouse.intake.apply.sql import NULL, Check, Part, first_of
 from warehouse.intake.plan import ANY, Field, Subject
@@ -24,7 +25,10 @@ class Typed:
         fields = self.plan.giving(column, subject)
         added = [item for item in fields if item.at and item.kind in NUMERIC]
         rest = (item.name for item in fields if item not in added)
-        return first_of(self.total(added), *rest)
+        given = first_of(self.total(added), *rest)
+        if any("with jacks" in item.traits for item in added):
+            return f"({given} - coalesce({self.of(column, replace(subject, stage='jack'))}, 0))"
+        return given
 
     def take(self, *columns: str, of: Subject = ANY) -> Part:
         return {column: self.of(column, of) for column in columns}

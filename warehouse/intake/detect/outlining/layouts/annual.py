@@ -34,7 +34,7 @@ def annual_record(draft: Draft) -> str:
     _recognise_symbols(draft)
     _recognise_gilbert_rich(draft)
     _recognise_returns(is_by_brood, draft)
-    _leave_rate_beside_harvest(draft)
+    _leave_rate_beside_run(draft)
     of_broods = _quantities(draft, "escapement", _RETURNS)
     if is_by_brood and not draft.has("quantity") and (of_broods or _returns_by_age(draft)):
         # A brood's spawners are the escapement of its year. Its harvest is of later years.
@@ -109,6 +109,12 @@ def _recognise_gilbert_rich(draft: Draft) -> None:
             if meaning and meaning.column == AGE:
                 ages[head] = (int(found[1]), int(found[3]), meaning)
     if not ages or stated == "european" or any(not a >= b >= 1 for a, b, _ in ages.values()):
+        # Age 12 is 1.2 without its point, unless the ages run on from 9 and 10.
+        if set(draft.named(AGE)) <= set(ages) and all(a < 5 and b for a, b, _ in ages.values()):
+            for head, (fresh, ocean, meaning) in ages.items():
+                if head.meaning == UNKNOWN:
+                    draft.notes.append(f"{head.label} was read as the age {fresh}.{ocean}.")
+                    draft.mean(head, replace(meaning, detail=f"{fresh}.{ocean}"))
         return
     totals = [total for total, _, _ in ages.values()]
     if stated == "gilbert-rich" or any("sub" in head.label.lower() for head in ages):
@@ -202,9 +208,10 @@ def _question_scale(draft: Draft) -> None:
                 draft.mean(head, meaning, "header")
 
 
-def _leave_rate_beside_harvest(draft: Draft) -> None:
+def _leave_rate_beside_run(draft: Draft) -> None:
+    """Beside a harvest it is kept, since it may be of more fisheries."""
     rates = [head for head in _quantities(draft, "harvest_rate") if not head.declared]
-    if rates and _quantities(draft, "harvest", "commercial_harvest", "total_run"):
+    if rates and _quantities(draft, "total_run"):
         draft.notes.append(f"{rates[0].label} was not read: the rate is worked out from the fish.")
         draft.leave(rates, "worked out from the fish")
 

@@ -10,6 +10,7 @@ from warehouse.intake.detect.outlining.draft import Draft, Head
 from warehouse.intake.detect.outlining.layouts import trap
 from warehouse.intake.detect.trap_headers import group_of
 from warehouse.intake.plan import ANY, Subject
+from warehouse.intake.vocabulary.columns import PASSAGE
 from warehouse.phrases import listed
 from warehouse.settings.spelling import Choice, choice, setting
 
@@ -172,6 +173,9 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
             read(role)
     elif "total" in by_role and alone and not rises:
         read("total")
+    elif "total" in by_role and by_role["total"][0].declared and _are_jacks(kin, draft):
+        traits = frozenset(["with jacks"])
+        draft.bind(by_role["total"][0], column, of=of, key=key_of(of, "total"), traits=traits)
     elif (
         of.species
         and heads == unclear
@@ -185,7 +189,7 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
         return draft.ask("warning", "assumed_count", message, mapped, about=heads)
     else:
         if of != ANY or "total" in by_role:
-            _question_count(name, by_role, draft, rises, [] if alone else kin)
+            _question_count(of, name, by_role, draft, rises, [] if alone else kin)
         return
     counted = [item.label for item in draft.fields if (item.column, item.of) == (column, of)]
     for head in unclear:
@@ -199,6 +203,11 @@ def _bind(of: Subject, heads: list[Head], groups: Groups, draft: Draft, column: 
             read("marked", "marked", key_of(of, "marked"))
         for head in by_role.get("cumulative", [])[:1]:
             draft.bind(head, "cumulative", of=of, checks="count")
+
+
+def _are_jacks(heads: list[Head], draft: Draft) -> bool:
+    kinds = {(head.meaning.stage, head.meaning.count_type) for head in heads}
+    return draft.given.table in PASSAGE and kinds == {("jack", None)}
 
 
 def _question_species(head: Head, of: Subject, named: list[str], draft: Draft) -> None:
@@ -226,7 +235,12 @@ def _question_species(head: Head, of: Subject, named: list[str], draft: Draft) -
 
 
 def _question_count(
-    name: str, by_role: dict[str | None, list[Head]], draft: Draft, rises: bool, kin: list[Head]
+    of: Subject,
+    name: str,
+    by_role: dict[str | None, list[Head]],
+    draft: Draft,
+    rises: bool,
+    kin: list[Head],
 ) -> None:
     """A sum is offered only of columns that cannot hold the same fish."""
     heads = [head for role, each in by_role.items() if role != "cumulative" for head in each]
@@ -246,8 +260,10 @@ def _question_count(
         choices.append(choice(f"If {listed(parts)} add up to it", "map", name, parts))
     if kin and "total" in by_role:
         others = [head.label for head in kin]
-        both = (setting("map", name, whole[0].label), *(setting("ignore", h) for h in others))
-        choices.append(Choice(f"If {whole[0].label} takes in {listed(others)}", both))
+        both = [setting("map", name, whole[0].label), *(setting("ignore", h) for h in others)]
+        if _are_jacks(kin, draft):  # which a goal for adults must be able to leave out
+            both = [setting("map", key_of(of, "total"), whole[0].label)]
+        choices.append(Choice(f"If {whole[0].label} takes in {listed(others)}", tuple(both)))
     rest = [setting("ignore", head.label) for head in heads if head != whole[0]]
     alone = (setting("map", name, whole[0].label), *(rest if len(parts) > 1 else ()))
     choices.append(Choice(f"If {whole[0].label} is the count{' alone' * bool(kin)}", alone))

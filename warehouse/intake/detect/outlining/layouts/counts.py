@@ -10,12 +10,14 @@ from warehouse.intake.vocabulary import names_daily_harvest
 from warehouse.settings.spelling import choice, mend
 
 _STRATA = ("stratum", "area", "day_type")
+_SHIFTS = {"am", "pm", "morning", "afternoon", "evening", "night"}
 
 
 def fishery_day(draft: Draft) -> str:
     placing.require_date(draft)
     draft.take("sampled", "open", "comment", "fishery", "parties", *_STRATA)
     draft.require("sampled")
+    _question_shifts(draft)
     if draft.has("open"):
         draft.notes.append("Days on which the fishery was not open are left out.")
     return "long"
@@ -47,6 +49,7 @@ def interview(draft: Draft) -> str:
         draft.notes.append("Fish that were released are a harvest of 0.")
     _question_catch(draft)
     _question_sets(draft)
+    _question_shifts(draft)
     if any(item.of.species for item in draft.bound("harvest")):
         return "species-wide"
     draft.take("party")
@@ -124,6 +127,26 @@ def _question_sets(draft: Draft) -> None:
                 choice("If a row is one party", "ignore", head.label),
                 choice("If not", "map", "n_parties", head.label),
                 about=[head],
+            )
+
+
+def _question_shifts(draft: Draft) -> None:
+    """A crew that works one shift of the day meets only some of the day's parties."""
+    dates = [draft.cells(index) for item in draft.bound("date")[:1] for index in item.at]
+    for head in draft.spare() if dates else ():
+        worked = {row for row in zip(*dates, draft.cells(head.at[0]), strict=True) if row[-1]}
+        shifts = {row[-1].lower() for row in worked}
+        is_shift = draft.vocabulary.among(head.label, ["shift"]) or shifts <= _SHIFTS
+        days = len({row[:-1] for row in worked})
+        if is_shift and len(shifts) > 1 and len(worked) < 0.75 * days * len(shifts):
+            draft.ask(
+                "warning",
+                "unused_header",
+                f"By {head.label}, most days had only some of their shifts, and the harvest is "
+                "not expanded to the others.",
+                choice("If each day's parties are all on record", "ignore", head.label),
+                about=[head],
+                advice="Give each day's whole number of parties under parties in fishery_day.",
             )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from warehouse.intake.detect.meanings import UNKNOWN, Meaning
 from warehouse.intake.detect.outlining import placing
@@ -90,18 +91,57 @@ def _notice_subsample(draft: Draft) -> None:
             draft.notes.append(f"Fish with a blank under {item.label} were not subsampled.")
 
 
+def _names_harvest(text: str, draft: Draft) -> bool:
+    """Fishery Creek is a place, and so is a word of the site's own name."""
+    words, site = draft.vocabulary, (draft.given.site or "").split("-")
+    return any(
+        words.meaning(phrase, "codes", "source") == "harvest"
+        for word, after in pairwise((*words.split(text), ""))
+        if after not in words.words("waters") and word not in site
+        for phrase in (word, f"{word} {after}".strip())
+    )
+
+
 def _question_source(draft: Draft) -> None:
     """Samples of a harvest would be weighted by the weir's counts, and pass for its ages."""
     signs = draft.vocabulary.words("fishery_signs")
     for head in draft.heads:
         if signs & set(draft.vocabulary.split(head.label)) and draft.sample(head):
-            return draft.ask(
+            return _ask_source(f"has {head.label}", draft, head)
+    for name in draft.names:
+        if _names_harvest(name, draft):
+            return _ask_source(f"is called {name}", draft)
+    for head in draft.spare():
+        texts = set(draft.sample(head))
+        for text in sorted(texts) if len(texts) < 12 and not draft.figures(head) else ():
+            if _names_harvest(text, draft):
+                return _ask_source(f"has {text} under {head.label}", draft, head)
+
+
+def _ask_source(sign: str, draft: Draft, *about: Head) -> None:
+    draft.ask(
+        "warning",
+        "assumed_source",
+        f"The samples were taken to be of the escapement, yet the file {sign}.",
+        choice("If they are of a harvest", "constants", "source", "harvest"),
+        choice("If not", "constants", "source", "escapement"),
+        about=about,
+    )
+
+
+def _question_broodstock(draft: Draft) -> None:
+    """A hatchery picks its broodstock, so their marks may be unlike those in the river."""
+    words = draft.vocabulary
+    for item in [] if "source" in draft.rules.codes else draft.bound("source"):
+        texts = set(draft.sample(item))
+        for text in sorted(text for text in texts if words.among(text, ["broodstock"]))[:1]:
+            draft.ask(
                 "warning",
                 "assumed_source",
-                f"The samples were taken to be of the escapement, yet the file has {head.label}.",
-                choice("If they are of a harvest", "constants", "source", "harvest"),
-                choice("If not", "constants", "source", "escapement"),
-                about=[head],
+                f"The otoliths of {text} were taken to be a sample of the escapement.",
+                choice("If those fish were chosen", "codes", "source", text, "unknown"),
+                choice("If they were taken at random", "codes", "source", text, "escapement"),
+                about=[item],
             )
 
 
@@ -109,6 +149,7 @@ def otolith(draft: Draft) -> str:
     placing.require_date(draft)
     _leave_other_types(draft)
     draft.take("sample_id", "comment", "source", "brood_year")
+    _question_broodstock(draft)
     _find_sample_size(draft)
     # Read and Wild may also head a yes or no about one otolith.
     sizes = draft.named("unmarked", "analyzed")

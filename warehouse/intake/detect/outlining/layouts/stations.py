@@ -25,22 +25,23 @@ def recognise(draft: Draft) -> None:
 
 def take(draft: Draft) -> None:
     """Where no column names the station, the sheet or the file may."""
-    if draft.bound("station") or any(item.of.name for item in draft.bound("count")):
-        return
-    for name in reversed(draft.names):
+    banks = [item.label for item in draft.bound("station") if item.at]
+    is_named = draft.bound("station") or any(item.of.name for item in draft.bound("count"))
+    for name in () if is_named else reversed(draft.names):
         if station := station_in(name, draft.given):
             draft.notes.append(f"By the name {name}, its station is {station}.")
             draft.constant("station", station, "header")
             break
     for head in draft.spare():
         if head.meaning == UNKNOWN and _is_of_places(head, draft) and _takes_turns(head, draft):
+            both = [*banks, head.label] if banks else head.label
             draft.ask(
                 "warning",
                 "unused_header",
-                f"{head.label} changes from one watch to the next, as banks that are counted in "
-                "turn would, and was not read.",
-                choice("If its parts of the river add up", "map", "station", head.label),
-                choice("If each watch saw the whole river", "ignore", head.label),
+                f"{head.label} changes from one watch to the next, as parts of the river that are "
+                "counted in turn would, and was not read.",
+                choice("If its parts of the river add up", "map", "station", both),
+                choice("If each watch saw all of them", "ignore", head.label),
                 about=[head],
             )
 
@@ -51,18 +52,18 @@ def _is_of_places(head: Head, draft: Draft) -> bool:
 
 
 def _takes_turns(head: Head, draft: Draft) -> bool:
-    """Whether it changes at most watches of a day. In a grid, each row is all of those."""
-    days, starts, periods = (
+    """Whether it changes at most watches of a station's day. In a grid, a row is all those."""
+    banks, days, starts, periods = (
         draft.cells(item.at[-1]) if item and item.at else [""] * len(draft.rows)
-        for column in ("date", "start_time", "period")
+        for column in ("station", "date", "start_time", "period")
         for item in [next(iter(draft.bound(column)), None)]
     )
     times = {text: (span(text) or [seconds(text) or 0])[0] for text in set(starts)}
     watches = sorted(
         {
-            (day.split(" ")[0] if ":" in day else day, times[start], period, place)
-            for day, start, period, place in zip(
-                days, starts, periods, draft.cells(head.at[0]), strict=True
+            ((bank, day.split(" ")[0] if ":" in day else day), times[start], period, place)
+            for bank, day, start, period, place in zip(
+                banks, days, starts, periods, draft.cells(head.at[0]), strict=True
             )
         }
     )
