@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import stdtrit
 
 from python_udfs.inputs import (
     DEFAULT_SEED,
@@ -20,7 +21,7 @@ from python_udfs.inputs import (
     same_length,
 )
 from python_udfs.results import ProfilePoint, SpawnerRecruit
-from python_udfs.ricker import comes_in_runs, harvest_rate, regress, series_cautions
+from python_udfs.ricker import Line, comes_in_runs, harvest_rate, regress, series_cautions
 from python_udfs.verdict import caution, figure, refusal, refusing_as, verdict
 
 FEWEST_BROODS = 5
@@ -87,6 +88,12 @@ def spawner_recruit(
     if (failing := np.mean(every.ln_alpha <= 0)) > 0.1:
         words = f"The chance that even a few spawners do not replace themselves is {failing:.0%}."
         cautions.append(caution("may_not_replace", words))
+    if (odd := _odd_brood(line, returns)) is not None:
+        words = (
+            f"The brood of {parents[odd]:,.0f} spawners returned far "
+            f"{'more' if line.residuals[odd] > 0 else 'fewer'} fish than the others would suggest."
+        )
+        cautions.append(caution("brood_unlike_others", words))
     if not ar1 and comes_in_runs(line, np.diff(years) == 1):
         words = "Good and poor broods come in runs, which a fit with no AR(1) term leaves out."
         cautions.append(caution("broods_in_runs", words))
@@ -113,6 +120,20 @@ def spawner_recruit(
         **summaries,
         **verdict(cautions),
     )
+
+
+def _odd_brood(line: Line, recruits: Array) -> int | None:
+    """The brood that fails Bonferroni's outlier test at 1%, if it moves S_MSY by over a tenth."""
+    n, centred = len(recruits), line.spawners - line.spawners.mean()
+    room = np.maximum(1 - 1 / n - centred**2 / (centred @ centred), 1e-12)
+    odd = int(np.argmax(line.residuals**2 / room))
+    try:
+        rest = regress(np.delete(line.spawners, odd), np.delete(recruits, odd))
+    except NotEstimable:
+        return None
+    limit = -stdtrit(n - 3, 0.01 / (2 * n)) * rest.sigma * math.sqrt(room[odd])
+    before, after = (harvest_rate(f.log_alpha + f.sigma**2 / 2) / f.beta for f in (line, rest))
+    return odd if abs(line.residuals[odd]) > limit and abs(after / before - 1) > 0.1 else None
 
 
 def _known(values: Numbers, what: str) -> tuple[Array, NDArray[np.bool_]]:

@@ -8,7 +8,7 @@ with guessed as (
         species,
         sum(count order by count) as guessed
     from weir_record
-    where count_type = 'estimated' and variance is null
+    where is_guess
     group by all
 ),
 

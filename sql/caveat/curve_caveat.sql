@@ -46,15 +46,14 @@ left_out as (
 commercial as (
     select
         left_out.*,
-        sum(run.commercial_harvest)
-        / nullif(sum(run.commercial_harvest + coalesce(run.terminal_run, run.escapement)), 0)
-            as share
+        harvest_elsewhere(run.year, run.run_on_site, run.whole_run) as elsewhere
     from left_out
-    left join run_total as run
+    left join year_harvest as run
         on
             left_out.site = run.site and left_out.species = run.species
             and list_contains(left_out.return_years, run.year)
-    group by all
+    group by
+        left_out.site, left_out.year, left_out.species, figure, measure, return_years, short_years
 ),
 
 series as (
@@ -118,12 +117,7 @@ rules as (
                 'The returns leave out the harvest, so the curve understates productivity.'
             ),
             caveat_if(
-                measure = 'terminal_run' and share > 0.05, 'harvest_left_out',
-                format(
-                    'The returns leave out the commercial harvest, {} of the run, so the curve '
-                    || 'understates productivity. If that catch is of this stock, set returns = '
-                    || '"total_run" under [history].', percent_of(share)
-                )
+                measure = 'terminal_run' and elsewhere is not null, 'harvest_left_out', elsewhere
             ),
             caveat_if(
                 short_years is not null, 'minimum_left_out',

@@ -44,6 +44,18 @@ doubts as (
         and (doubt.part not in ('harvest', 'harvest_age') or total.measure <> 'escapement')
 ),
 
+commercial as (
+    select
+        site,
+        species,
+        total.forecast_year,
+        harvest_elsewhere(run.year, run.run_on_site, run.whole_run) as elsewhere
+    from total
+    inner join year_harvest as run using (site, species)
+    where total.measure = 'terminal_run' and run.year < total.forecast_year
+    group by site, species, total.forecast_year
+),
+
 found as (
     select * from passed_on_once('doubts')
 
@@ -98,12 +110,14 @@ found as (
                 has_ages and measure = 'escapement', 'harvest_left_out',
                 'The returns leave out the harvest, so the forecast is of the escapement alone.'
             ),
+            caveat_if(has_ages and elsewhere is not null, 'harvest_left_out', elsewhere),
             caveat_if(
                 is_latest and gap.return_years[-1] >= forecast_year, 'years_lack_harvest',
                 gap.detail
             )
         ], max_depth := 2)
     from total
+    left join commercial using (site, species, forecast_year)
     left join return_gap as gap using (site, year, species)
 )
 

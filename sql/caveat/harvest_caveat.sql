@@ -237,6 +237,13 @@ found as (
                 )
             ),
             caveat_if(
+                design = 'two-stage' and days_said_closed > 0, 'closed_days_expanded',
+                format(
+                    'The harvest is expanded to {} whose comment says that the fishery was closed.',
+                    number_of(days_said_closed, 'day', 'days')
+                )
+            ),
+            caveat_if(
                 parties_not_asked > parties / 20, 'species_not_recorded',
                 format(
                     'There is no entry for {} in {}, so {} taken to have caught none.', species,

@@ -9,6 +9,7 @@
 --   more.
 -- Column parties_expected: Parties that those days would have had, going by the quieter neighbor.
 -- Column beyond_calendar: Parties dated before the calendar's first day or after its last.
+-- Column days_said_closed: Open days with no sample, whose comment says that they were closed.
 -- Column files_without_species: Files with no entry for the species, from days when it was caught,
 --   where another file enters its zeros.
 -- Column parties_not_asked: Interviewed parties in those files on those days.
@@ -105,6 +106,20 @@ beyond as (
     group by all
 ),
 
+closed as (
+    select
+        site,
+        year,
+        count(distinct date) as days_said_closed
+    from fishery_day
+    anti join days_entered using (site, year, date)
+    where
+        not sampled and regexp_matches(
+            lower(comment), '^\W*((fishery|fishing|season) (is |was )?)?clos(ed|ure)\b|\beo clos'
+        )
+    group by all
+),
+
 listed as (
     select
         site,
@@ -146,10 +161,12 @@ select
     empty_days,
     parties_expected,
     beyond_calendar,
+    days_said_closed,
     files_without_species,
     parties_not_asked
 from listed
 inner join fished using (site, year)
 left join empty using (site, year)
 left join beyond using (site, year)
+left join closed using (site, year)
 left join not_asked using (site, year, species)

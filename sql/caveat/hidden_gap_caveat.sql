@@ -1,5 +1,5 @@
--- Rules for days that look counted and may not have been: sudden zeros, and a second weir whose
--- file lacks days that the first has. count_caveat weighs them.
+-- Rules for days that look counted and may not have been: sudden zeros, the crew's comments,
+-- and a second weir whose file lacks days that the first has. count_caveat weighs them.
 -- Grain: site, year, species, code.
 with lulls as (
     select
@@ -62,6 +62,25 @@ in_the_run as (
     where cumulative_share between 0.01 and 0.99
 ),
 
+-- Such a day might have held as many fish as the busiest day near it.
+leaky as (
+    select
+        site,
+        year,
+        species,
+        date,
+        date in (
+            select records.date from records
+            where
+                records.site = days.site and records.year = days.year
+                and count_type = 'counted' and says_fish_missed(comment)
+        ) as is_leaky,
+        max(fish) over (same_run order by date rows between 2 preceding and 2 following)
+        / nullif(sum(fish) over same_run, 0) as share
+    from file_days as days
+    window same_run as (partition by site, year, species)
+),
+
 rules as (
     select
         site,
@@ -111,6 +130,22 @@ rules as (
     semi join in_the_run using (site, year, species, date)
     where fish = 0
     group by site, year, species
+
+    union all by name
+
+    select
+        site,
+        year,
+        species,
+        'fish_got_past' as code,
+        format(
+            'On {} from {}, the comment says that the weir was not fish-tight or that the count is '
+            || 'partial.', number_of(count(*), 'day', 'days'), strftime(min(date), '%-d %B')
+        ) as detail
+    from leaky
+    where is_leaky
+    group by site, year, species
+    having sum(share order by date) > 0.01
 
     union all by name
 

@@ -11,6 +11,8 @@ with meaning (check_name, words) as (
     ('crosses_new_year', 'has a run or study that calendar years cut in two'),
     ('assumed_count', 'has counts whose meaning was guessed'),
     ('assumed_party', 'has rows that were joined into parties by guess'),
+    ('assumed_source', 'has samples that were taken to be of the escapement by guess'),
+    ('closed_with_fish', 'has fish on days when the weir is given as closed or not operating'),
     ('assumed_sum', 'has a row or column that may be the sum of others'),
     ('sum_among_rows', 'has rows that seem to be the sums of others'),
     ('entered_twice', 'seems to hold its rows twice'),

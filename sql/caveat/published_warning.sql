@@ -1,5 +1,6 @@
--- The unanswered warnings about annual_record, on each published figure that they could move. A
--- warning about a whole file is stored with one season, and holds for every year in that file.
+-- The unanswered warnings about annual_record, on each published figure that they could move, and
+-- the signs there that a year's harvest is short. A warning about a whole file is stored with one
+-- season, and holds for every year in that file.
 -- Those on ages are here even where scales have taken the published ages' place.
 -- Grain: site, year, species, figure, detail.
 -- Stored: site
@@ -53,7 +54,42 @@ used as (
     where record.value is not null and record.start_date is null
 ),
 
+short_harvest as (
+    select
+        site,
+        year,
+        species,
+        format('The publication says of the harvest of {}: {}', year, words) as detail
+    from annual_remark
+    where of_harvest
+
+    union all
+
+    select
+        site,
+        year,
+        species,
+        format('The harvest of {} is blank, and its run is the escapement alone.', year) as detail
+    from year_harvest
+    qualify
+        total_run = escapement and caught is null
+        and avg((caught > 0 is true)::integer) over (partition by site, species) > 0.5
+),
+
 found as (
+    select
+        short_harvest.*,
+        'published' as method,
+        'harvest_incomplete' as code,
+        unnest(
+            if(harvest_source = 'published', ['harvest'], [])
+            || if(coalesce(total_run, commercial_harvest) is null, [], ['run_by_age'])
+        ) as figure
+    from short_harvest
+    inner join year_harvest using (site, year, species)
+
+    union all by name
+
     select distinct
         used.site,
         used.year,

@@ -47,6 +47,37 @@ absences as (
     group by all
 ),
 
+-- Days on which a station saw no fish, where its usual share of the river's would be 20 or more.
+paired as (
+    select
+        *,
+        sum(fish) over (partition by site, year, species, date) - fish as beside
+    from passage_day
+    where stage = 'adult' and estimate is not null
+),
+
+usual as (
+    select
+        *,
+        beside * sum(fish) over own / nullif(sum(beside) filter (fish <> 0) over own, 0) as due,
+        sum(fish) over (partition by site, year, species) as seen
+    from paired
+    window own as (partition by site, year, species, station)
+),
+
+silent as (
+    select
+        site,
+        year,
+        species,
+        min(station) as silent_station,
+        count(distinct date) as silent_days
+    from usual
+    where fish = 0 and due >= 20
+    group by site, year, species
+    having sum(due order by date, station) > max(seen) / 20
+),
+
 watches as (
     select
         site,
@@ -134,6 +165,13 @@ found as (
                 )
             ),
             caveat_if(
+                silent_days > 0, 'sudden_zeros',
+                format(
+                    'The station {} saw no fish on {} when many passed the others.',
+                    silent_station, number_of(silent_days, 'day', 'days')
+                )
+            ),
+            caveat_if(
                 zeros = 0 and blanks > watches / 20, 'blank_watches',
                 format(
                     'The count is blank in {}, and zero in none. They are taken as not watched.',
@@ -162,6 +200,7 @@ found as (
         ], max_depth := 2)
     from counts
     inner join watches using (site, year, species)
+    left join silent using (site, year, species)
     left join unjudged using (site, year)
 
     union all by name

@@ -7,21 +7,7 @@
 -- Column is_zero: True where it is published as 0, which may stand for no count.
 -- Column harvest_rate: Share of the run that was caught, in every fishery on record.
 -- Column in_review: True for the brood years that season.toml leaves in the review.
-with published_run as (
-    select
-        site,
-        year,
-        species,
-        max(value) filter (quantity = 'total_run') as total_run,
-        max(value) filter (quantity = 'harvest_rate') as printed_rate,
-        -- Rates over 1 can only be percentages.
-        printed_rate / if(max(printed_rate) over (partition by site, species) > 1, 100, 1) as rate
-    from annual_record
-    where quantity in ('total_run', 'harvest_rate') and start_date is null and end_date is null
-    group by site, year, species
-),
-
-doubted as (
+with doubted as (
     select
         site,
         year,
@@ -43,22 +29,10 @@ run as (
         doubted.as_zero is true as is_zero,
         is_short or is_zero or run_total.escapement_provisional as is_left_out,
         if(is_left_out, null, run_total.spawners) as spawners,
-        case
-            when is_left_out or run_total.provisional then null
-            when published_run.total_run > 0
-                then greatest(1 - run_total.escapement / published_run.total_run, 0)
-            when coalesce(run_total.harvest, run_total.commercial_harvest) is not null
-                then
-                    (coalesce(run_total.harvest, 0) + coalesce(run_total.commercial_harvest, 0))
-                    / nullif(
-                        coalesce(run_total.terminal_run, run_total.escapement)
-                        + coalesce(run_total.commercial_harvest, 0), 0
-                    )
-            else published_run.rate
-        end as harvest_rate,
+        if(is_left_out or run_total.provisional, null, year_harvest.harvest_rate) as harvest_rate,
         run_total.harvest_confidential or public_run.run_withheld is true as harvest_confidential
     from run_total
-    left join published_run using (site, year, species)
+    inner join year_harvest using (site, year, species)
     left join doubted using (site, year, species)
     left join report.public_run using (site, year, species)
     where run_total.escapement is not null

@@ -4,6 +4,7 @@
 -- Grain: site, year, species, words.
 -- Column words: The note, or the method.
 -- Column of_escapement: True where it calls the year's escapement a minimum.
+-- Column of_harvest: True where it calls a harvest of the year incomplete.
 -- Column of_returns: True where it calls the returns of the year's brood incomplete.
 with remark as (
     select
@@ -21,14 +22,25 @@ with remark as (
 worded as (
     select
         *,
-        regexp_replace(lower(words), 'minimum (\w+ )?(goal|target|threshold)', '', 'g') as said,
-        regexp_matches(said, '\b(minimum|incomplete|partial)\b') as is_short,
+        regexp_replace(
+            lower(words),
+            '(minimum|lower.bound|partial) (\w+ ){0,3}'
+            || '(goal|target|threshold|[bos]eg\b|limit|length|mesh|clos|open|restrict)'
+            || '|minimum size|lower.bound of', '', 'g'
+        ) as said,
+        regexp_matches(
+            said, '\b(minimum|incomplete|partial|lower.bound|biased low)\b|under.?(estim|count)'
+        ) or (
+            regexp_matches(said, '(washed|blown|blew) out|(pulled|removed|ended) early')
+            and not regexp_matches(said, 'estimated|interpolat|expanded|filled')
+        ) as is_short,
         regexp_matches(
             said, '\b(incomplete|partial|unfinished|not (yet|complete)|to date|so far|still to)\b'
         ) as is_unfinished,
         regexp_matches(said, 'escapement|weir|count|spawner|tower|sonar') as names_count,
         regexp_matches(said, 'return|recruit|\bbroods?\b') as names_returns,
-        regexp_matches(said, 'harvest|catch|permit|\bage[sd]?\b|scale') as names_other,
+        regexp_matches(said, 'harvest|catch') as names_harvest,
+        names_harvest or regexp_matches(said, 'permit|\bage[sd]?\b|scale') as names_other,
         bool_or(is_unfinished) over (partition by site, year, species) is true as year_unfinished
     from remark
 ),
@@ -56,7 +68,11 @@ meant as (
         is_short and (
             quantity = 'escapement'
             or (of_year and (names_count or not (names_other or of_returns)))
-        ) as of_escapement
+        ) as of_escapement,
+        is_short and (
+            quantity in ('harvest', 'commercial_harvest')
+            or (of_year and names_harvest and not of_escapement)
+        ) as of_harvest
     from placed
 )
 
@@ -66,7 +82,8 @@ select
     species,
     words,
     bool_or(of_escapement) as of_escapement,
+    bool_or(of_harvest) as of_harvest,
     bool_or(of_returns) as of_returns
 from meant
-where meant.of_escapement or meant.of_returns
+where meant.of_escapement or meant.of_harvest or meant.of_returns
 group by all

@@ -8,6 +8,7 @@
 -- Column is_passage: True for counted, estimated and expanded fish.
 -- Column is_sampled: True for a row that comes from passage_count.
 -- Column variance: Variance of the count; NULL for a census.
+-- Column is_guess: True for an estimate with no standard error, by its count_type or its comment.
 with daily as (
     select
         *,
@@ -53,6 +54,8 @@ census as (
             )
         ) as is_passage,
         if(is_count and not is_passage, 'removed', daily.count_type) as count_type,
+        is_passage and se is null
+        and (daily.count_type = 'estimated' or says_estimated(comment)) as is_guess,
         false as is_sampled
     from daily
     left join sampled_dates using (site, year, species)

@@ -70,6 +70,15 @@ def test_caveats(stock, code):
     assert code in codes if code else not codes
 
 
+def test_a_slip_of_one_figure_is_named():
+    spawners, recruits = broods()
+    largest = np.argmax(spawners)
+    recruits[largest] *= 10
+    (caveat,) = spawner_recruit(spawners, recruits, replicates=2000).caveats
+    assert caveat.code == "brood_unlike_others"
+    assert f"{spawners[largest]:,.0f} spawners returned far more" in caveat.detail
+
+
 def test_from_sql_on_an_exact_curve(sql):
     spawners = [100, 300, None, 600, 900, 1500]
     recruits = [s and s * math.exp(2 - s / 1000) for s in spawners]

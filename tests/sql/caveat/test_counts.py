@@ -30,6 +30,10 @@ def accepting(code, **more):
     return FINISHED | {"accept": [{"code": code, "reason": "The lake is shut"} | more]}
 
 
+def remarked(comment, *days):
+    return [row | {"comment": comment} if n in days else row for n, row in enumerate(count(BELL))]
+
+
 RARE = [row for row in count([0, 1, 0, 0, 2, 0, 1] * 6, species="chum", first=9) if row["count"]]
 SOUND_YEARS = [row for year in (2017, 2018, 2019) for row in count(BELL, year)]
 # name: the settings of 2020, the counts, and the cautions expected on its official escapement.
@@ -87,6 +91,16 @@ CASES = {
         count(BELL[:30]) + count([0], first=30, comment="Weir out") + count(BELL[31:], first=31),
         ["sudden_zeros"],
     ),
+    "flooded": ({}, remarked("Weir flooded, not fish tight", 28, 29), ["fish_got_past"]),
+    "pulled": ({}, remarked("Pickets pulled for high water", 30), ["fish_got_past"]),
+    "flooded-in-the-tail": ({}, remarked("Overtopped, partial count", 58), []),
+    "routine": ({}, remarked("Pickets pulled to pass fish; weir not overtopped", 30), []),
+    "interpolated": (
+        {},
+        remarked("Estimated by interpolation", *range(26, 34)),
+        ["much_estimated"],
+    ),
+    "holding": ({}, remarked("An estimated 200 fish below", *range(26, 34)), []),
     "jacks-go-on": (
         {},
         count(BELL[:27]) + count(BELL[35:], first=35) + count([5] * 61, stage="jack"),

@@ -130,8 +130,31 @@ HABITS = [
     *pinks("pink-sold", "commercial_harvest") + pinks("pink-lines", "total_run", odd=0.1),
     *surveyed("fished-early", range(2001, 2006)),
 ]
+NOTES = {
+    2000: "Partial fishery closure",
+    2001: "Minimum size limit of 28 inches",
+    2002: "Lower bound SEG adopted",
+    2003: "Weir washed out; the missed days were interpolated",
+    2004: "Weir washed out in August",
+    2005: "An underestimate",
+    2006: "Lower bound",
+}
+HARVESTS = [
+    *totals("worded", [2000] * 7, NOTES),
+    *series("sold-at-sea", TENS, method="weir"),
+    *at("sold-at-sea", [r for y in range(2000, 2011) for r in published(y, harvest_rate=0.6)]),
+    *surveyed("sold", range(2001, 2016)),
+    *at("sold", [r for y in range(2001, 2016) for r in published(y, commercial_harvest=99)][8:]),
+    *surveyed("catch-noted", range(2001, 2016)),
+    {"site": "catch-noted", "year": 2009, "quantity": "footnote", "note": "Harvest incomplete"},
+    *series("catch-blank", [100] * 3),
+    *at("catch-blank", published(2003, escapement=100, total_run=100)),
+    *ricker_totals("flown", methods=("Helicopter", "Mark-recapture")),
+    *series("didson", TENS, method="DIDSON"),
+]
 RECORDS = [
     *HABITS,
+    *HARVESTS,
     *at("totals", [r for y in (1982, 1983) for r in published(y, escapement=50, brood_returns=y)]),
     *at("totals", published(1983, broodstock=10) + published(1984, escapement=70)),
     # A spreadsheet, with its sums of unfinished broods and a zero for a year to come.
@@ -215,6 +238,8 @@ def test_ready_made_returns_are_kept_and_unfinished_ones_are_not(db):
     ("site", "limits", "codes"),
     [
         ("weir", (250, 750), []),
+        ("didson", (250, 750), []),
+        ("sold-at-sea", (None, None), ["harvest_too_high"]),
         ("aerial", (300, 700), []),
         ("unsaid", (300, 700), ["count_kind_unknown", "harvest_rate_unknown"]),
         ("declared", (250, 750), []),
@@ -269,6 +294,23 @@ def test_a_brood_says_why_it_is_incomplete(db):
     assert table(db, query) == [(0,), (400,), (600,)]
 
 
+def test_a_note_is_read_for_the_figure_that_it_means(db):
+    query = "select brood_year from review_year where site = 'worded' and is_minimum order by 1"
+    assert table(db, query) == [(2004,), (2005,), (2006,)]
+    query = "select site, year, figure from published_warning where code = 'harvest_incomplete'"
+    assert sorted(table(db, query)) == [
+        ("catch-blank", 2003, "run_by_age"),
+        ("catch-noted", 2009, "harvest"),
+    ]
+
+
+def test_a_forecast_says_that_it_leaves_out_the_commercial_catch(db):
+    query = """
+        select site, code from forecast_caveat
+        where site in ('sold', 'catch-noted') and is_latest and code like 'harvest%' order by 1"""
+    assert table(db, query) == [("catch-noted", "harvest_incomplete"), ("sold", "harvest_left_out")]
+
+
 def test_pink_salmon_need_no_ages(db):
     query = "select site, broods, ln_alpha, beta from spawner_recruit where species = 'pink'"
     fit = (16, approx(math.log(5), rel=0.01), approx(0.0001, rel=0.01))
@@ -280,6 +322,7 @@ def test_the_series_is_judged_as_a_whole(db):
     codes = ("methods_mixed", "may_be_unfinished", "lines_differ")
     query = f"select site, code from curve_caveat where code in {codes}"
     assert sorted(table(db, f"{query} and figure = 'spawner_recruit'")) == [
+        ("flown", "methods_mixed"),
         ("mixed", "methods_mixed"),
         ("pink-lines", "lines_differ"),
         ("unfinished", "may_be_unfinished"),

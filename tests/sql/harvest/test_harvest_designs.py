@@ -104,6 +104,14 @@ SURVEYS = {
     ),
     "quiet-day": (parties(0, [2] * 6) + parties(2, [2]), days(range(3), range(3))),
     "calendar-ends": (parties(0, [2, 4]) + parties(9, [3, 5]), days([0], [0])),
+    "closed-by-order": (
+        parties(0, [2]) + parties(1, [4]),
+        days([0, 1], [0, 1]) + days([2], [], comment="Closed by EO"),
+    ),
+    "road-closed": (
+        parties(0, [2]) + parties(1, [4]),
+        days([0, 1], [0, 1]) + days([2], [], comment="Road closed, no crew"),
+    ),
     "weekdays-only": (
         [p for n in WEEKDAYS for p in parties(n, [2, 2, 2])] + parties(1, [None]),
         [],
@@ -170,6 +178,8 @@ def found():
         ("first-day-none", 24, 0, ""),
         ("quiet-day", 14, 0, ""),
         ("calendar-ends", 14, 0, "beyond_calendar"),
+        ("closed-by-order", 9, None, "closed_days_expanded"),
+        ("road-closed", 9, None, ""),
         ("weekdays-only", 62, 0, "interviews_assumed_complete"),
         ("still-fishing", 40, 0, "trips_unfinished"),
         ("above", 80 + 6, 4 * 1 / 3 * 100, ""),

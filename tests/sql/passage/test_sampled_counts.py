@@ -140,6 +140,19 @@ SITES = {
     "zeros-meant": ({"absent_watches": "zero"}, without_zeros("zeros-meant")),
     "sonar-down": ({}, remarked("sonar-down", "Sonar down")),
     "bear": ({}, remarked("bear", "Bear in the river; did not see any fish")),
+    "bank-silent": (
+        {},
+        whole_run("bank-silent", station="left")
+        + [
+            watch | {"count": 0} if watch["date"] in (day(5), day(6)) else watch
+            for watch in whole_run("bank-silent", station="right")
+        ],
+    ),
+    "bank-unused": (
+        {},
+        whole_run("bank-unused", station="left")
+        + [watch | {"count": 0} for watch in whole_run("bank-unused", station="right")],
+    ),
     "brood": ({}, whole_run("brood")),
     "both": ({}, watches("both", [1] * 24) + watches("both", [1] * 24, 1)),
 }
@@ -298,6 +311,11 @@ def test_a_zero_whose_comment_says_that_nobody_watched(found):
         {"zeros_not_watched"},
         set(),
     )
+
+
+def test_a_bank_that_falls_silent_while_the_other_is_busy(found):
+    assert cautions(found, "bank-silent") == {"sudden_zeros"}
+    assert cautions(found, "bank-unused") == set()
 
 
 def test_daily_estimates_keep_their_standard_errors(found):
