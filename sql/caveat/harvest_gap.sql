@@ -3,8 +3,8 @@
 -- Column days_on_record: Days that an interview or a tally covers.
 -- Column days_in_span: Days from the first of those to the last.
 -- Column records_missed: True where any party is on record as missed.
--- Column looks_whole: True where missed parties are on record, and so are 70% of the days and every
---   day of the week.
+-- Column looks_whole: True where missed parties are on record, and so are 70% of the days and, over
+--   a week or more, every day of the week.
 -- Column empty_days: Sampled days with no record, whose nearest days with one had five parties or
 --   more.
 -- Column parties_expected: Parties that those days would have had, going by the quieter neighbor.
@@ -33,7 +33,7 @@ fished as (
         max(day) - min(day) + 1 as days_in_span,
         bool_or(not interviewed) as records_missed,
         records_missed and days_on_record >= 0.7 * days_in_span
-        and count(distinct dayofweek(day)) = least(7, days_in_span) as looks_whole
+        and (days_in_span < 7 or count(distinct dayofweek(day)) = 7) as looks_whole
     from covered
     group by site, year
 ),
@@ -66,10 +66,9 @@ neighbors as (
         date,
         has_interview is null and calendar.parties is null as is_empty,
         if(is_empty, null, sampled_days.parties) as known,
-        least(
-            last_value(known ignore nulls) over (same_calendar order by date),
-            last_value(known ignore nulls) over (same_calendar order by date desc)
-        ) as expected
+        last_value(known ignore nulls) over (same_calendar order by date) as earlier,
+        least(earlier, last_value(known ignore nulls) over (same_calendar order by date desc))
+            as expected
     from sampled_days
     inner join harvest_calendar as calendar using (site, year, date)
     left join days_entered using (site, year, date)
@@ -82,7 +81,8 @@ empty as (
         site,
         year,
         list(distinct date order by date) as empty_days,
-        sum(expected) as parties_expected
+        -- A fishery builds up from nothing, so its opening days would have had fewer.
+        sum(if(earlier is null, expected / 2, expected)) as parties_expected
     from neighbors
     where is_empty and expected >= 5
     group by all

@@ -36,7 +36,7 @@ def thin_seasons():
 
 def test_thin_seasons_give_finite_figures_that_add_up():
     db = given(**thin_seasons())
-    for (view,) in db.execute("select name from meta.model").fetchall():
+    for (view,) in db.execute("select schema_name || '.' || name from meta.model").fetchall():
         for record in db.execute(f"from {view}").fetchall():
             assert all(math.isfinite(v) for v in record if isinstance(v, float)), view
     for run in rows(db, "from weir_expanded"):

@@ -151,7 +151,7 @@ def test_no_sum_or_difference_of_published_cells_gives_away_two_parties():
 
 def test_thin_surveys_give_no_nan_and_no_estimate_below_the_reported_catch():
     db = given(**with_designs(random_surveys(160, seed=2), seed=2))
-    for (view,) in db.execute("select name from meta.model").fetchall():
+    for (view,) in db.execute("select schema_name || '.' || name from meta.model").fetchall():
         for record in db.execute(f"from {view}").fetchall():
             assert all(math.isfinite(v) for v in record if isinstance(v, float)), view
     for total in rows(db, "from harvest_estimate"):
