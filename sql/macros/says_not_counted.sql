@@ -15,7 +15,8 @@ create or replace macro says_fish_missed(comment) as regexp_matches(
         lower(comment),
         '(no|not|never|nearly|almost|without) (\w+ )?(flood|breach|overtop|submerg|leak)', '', 'g'
     ),
-    '(not|n.t|no longer) fish.?tight|over.?topp|\bbreached|(partial|incomplete|minimum) (day )?count'
+    '(not|n.t|no longer) fish.?tight|over.?topp|\bbreached'
+    || '|(partial|incomplete|minimum) (day )?count'
     || '|count (is |was )?(partial|incomplete|a minimum)|passed uncounted|uncounted (fish|passage)'
     || '|(weir|panels?|pickets?|fence) (\w+ ){0,2}(flooded|submerged|under ?water|washed out|blown)'
     || '|(pickets?|panels?) (\w+ )?(pulled|removed)[^.]*(high water|flood)'
