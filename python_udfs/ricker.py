@@ -37,6 +37,19 @@ class Line(NamedTuple):
     sigma: float
     residuals: Array
 
+    @property
+    def productivity(self) -> float:
+        """The ln(alpha) of the mean curve."""
+        return self.log_alpha + self.sigma**2 / 2
+
+    @property
+    def u_msy(self) -> float:
+        return float(harvest_rate(self.productivity))
+
+    @property
+    def s_msy(self) -> float:
+        return self.u_msy / self.beta
+
 
 @refusing_as(Ricker)
 def ricker(
@@ -59,9 +72,7 @@ def ricker(
     except NotEstimable as reason:
         return Ricker(broods=broods, **refusal(reason))
 
-    productivity = line.log_alpha + line.sigma**2 / 2
-    u_msy = float(harvest_rate(productivity))
-    s_msy = u_msy / line.beta
+    u_msy, s_msy = line.u_msy, line.s_msy
     draws = np.sort(_bootstrap(line, replicates, seed))
     low, high = np.quantile(draws, [0.025, 0.975], method="inverted_cdf").tolist()
     cautions = series_cautions(line, s_msy, len(parents) - broods)
@@ -84,7 +95,7 @@ def ricker(
         u_msy=u_msy,
         msy=figure(s_msy * u_msy / np.float64(1 - u_msy)),
         s_max=1 / line.beta,
-        s_eq=productivity / line.beta,
+        s_eq=line.productivity / line.beta,
         **verdict(cautions),
     )
 

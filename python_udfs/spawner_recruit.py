@@ -132,8 +132,8 @@ def _odd_brood(line: Line, recruits: Array) -> int | None:
     except NotEstimable:
         return None
     limit = -stdtrit(n - 3, 0.01 / (2 * n)) * rest.sigma * math.sqrt(room[odd])
-    before, after = (harvest_rate(f.log_alpha + f.sigma**2 / 2) / f.beta for f in (line, rest))
-    return odd if abs(line.residuals[odd]) > limit and abs(after / before - 1) > 0.1 else None
+    moves = abs(rest.s_msy - line.s_msy) > 0.1 * line.s_msy
+    return odd if abs(line.residuals[odd]) > limit and moves else None
 
 
 def _known(values: Numbers, what: str) -> tuple[Array, NDArray[np.bool_]]:
