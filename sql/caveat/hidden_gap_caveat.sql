@@ -62,22 +62,21 @@ in_the_run as (
     where cumulative_share between 0.01 and 0.99
 ),
 
--- Such a day might have held as many fish as the busiest day near it.
 leaky as (
+    select * from records
+    where count_type = 'counted' and says_fish_missed(comment)
+),
+
+-- A leaky day might have held as many fish as the busiest day near it.
+at_most as (
     select
         site,
         year,
         species,
         date,
-        date in (
-            select records.date from records
-            where
-                records.site = days.site and records.year = days.year
-                and count_type = 'counted' and says_fish_missed(comment)
-        ) as is_leaky,
         max(fish) over (same_run order by date rows between 2 preceding and 2 following)
         / nullif(sum(fish) over same_run, 0) as share
-    from file_days as days
+    from file_days
     window same_run as (partition by site, year, species)
 ),
 
@@ -142,8 +141,8 @@ rules as (
             'On {} from {}, the comment says that the weir was not fish-tight or that the count is '
             || 'partial.', number_of(count(*), 'day', 'days'), strftime(min(date), '%-d %B')
         ) as detail
-    from leaky
-    where is_leaky
+    from at_most
+    semi join leaky using (site, year, date)
     group by site, year, species
     having sum(share order by date) > 0.01
 

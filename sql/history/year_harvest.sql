@@ -33,7 +33,8 @@ rated as (
         total_run,
         list_sum([harvest, commercial_harvest]) as caught,
         coalesce(terminal_run, escapement) as run_on_site,
-        caught / nullif(run_on_site + coalesce(commercial_harvest, 0), 0) as own_rate,
+        run_on_site + coalesce(commercial_harvest, 0) as own_run,
+        caught / nullif(own_run, 0) as own_rate,
         case
             when total_run > 0 then greatest(1 - escapement / total_run, 0)
             -- A printed rate is rounded.
@@ -45,10 +46,8 @@ rated as (
 )
 
 select
-    * exclude (own_rate, rate_in_all),
+    * exclude (own_run, own_rate, rate_in_all),
     rate_in_all as harvest_rate,
-    if(
-        rate_in_all is not distinct from own_rate, run_on_site + coalesce(commercial_harvest, 0),
-        escapement / nullif(1 - rate_in_all, 0)
-    ) as whole_run
+    if(rate_in_all is not distinct from own_rate, own_run, escapement / nullif(1 - rate_in_all, 0))
+        as whole_run
 from rated
